@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -45,12 +46,26 @@ class Outcome:
         return np.asarray(self.thermal.temperatures[:, nodes] @ where.weights)
 
 
-def solve(case: Case, progress: Progress = silent) -> Outcome:
+class HeadStart(NamedTuple):
+    """The first steps of `solve`, taken elsewhere."""
+
+    model: Model
+    warnings: list[str]
+    thermal: Solution | None
+
+
+def checked_model(case: Case) -> Model:
+    model = build(case)
+    if case.spec.stress:
+        check_stress(case, model.mesh)
+    return model
+
+
+def solve(case: Case, progress: Progress = silent, start: HeadStart | None = None) -> Outcome:
     with collect_warnings() as warnings:
-        model = build(case)
-        if case.spec.stress:
-            check_stress(case, model.mesh)
-        thermal, stress = _temperatures(model, progress), None
+        model, earlier, thermal = start or (checked_model(case), [], None)
+        warnings += earlier
+        thermal, stress = thermal or _temperatures(model, progress), None
         _check(thermal)
         warn_outside_ranges(model, thermal)
         if case.spec.stress:

@@ -5,6 +5,7 @@ import json
 import math
 import os
 import time
+from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -14,10 +15,12 @@ from typing import Any, NamedTuple
 from fem_coat.case import Case
 from fem_coat.case.document import Labelled
 from fem_coat.errors import InputError, SolverError, collect_warnings
+from fem_coat.linalg.memory import reuse_freed_memory
 from fem_coat.results.strict_json import json_ready
 from fem_coat.simulation.scenarios import envelope
-from fem_coat.simulation.solve import solve
+from fem_coat.simulation.solve import HeadStart, solve
 from fem_coat.simulation.summary import summary
+from fem_coat.simulation.together import head_starts
 from fem_coat.studies.values import in_si
 
 Design = dict[str, Any]  # values as a case writes them, by parameter or dotted path
@@ -57,28 +60,43 @@ def prepare(case: Case, design: Design) -> Prepared:
     return Prepared(design, cases, {str(path): digest(path) for path in paths}, warnings)
 
 
-def finish(prepared: Prepared, reword: Callable[[str], str] = str) -> Finished:
-    """Solve a design. `reword` is applied to each message."""
+def finish(batch: Sequence[Prepared], reword: Callable[[str], str] = str) -> list[Finished]:
+    """Solve designs. `reword` is applied to each message."""
+    reuse_freed_memory()
+    began = time.perf_counter()
+    starts = deque(head_starts([case for each in batch for case in each.cases.values()]))
+    shared = (time.perf_counter() - began) / len(batch)
+    finished = []
+    for each in batch:
+        began = time.perf_counter()
+        row, files, _ = _finish_one(each, [starts.popleft() for _ in each.cases], reword)
+        seconds = 0.0 if files is None else shared + time.perf_counter() - began
+        finished.append(Finished(row, files, seconds))
+    return finished
+
+
+def _finish_one(
+    prepared: Prepared, starts: list[HeadStart | None], reword: Callable[[str], str]
+) -> Finished:
     if prepared.reason:
         return failed(prepared.design, prepared.reason)
-    start, summaries, scenario = time.perf_counter(), {}, ""
+    summaries, scenario = {}, ""
     try:
         for scenario, case in prepared.cases.items():
             with collect_warnings() as late:
-                found = summary(solve(case))
+                found = summary(solve(case, start=starts.pop(0)))
             texts = [*prepared.warnings, *found["warnings"], *late]
             summaries[scenario] = found | {"warnings": list(dict.fromkeys(map(reword, texts)))}
         whole = summaries.get("") or envelope(summaries)
         row = {"parameters": in_si(prepared.design), "status": "ok", "summary": whole}
-        return Finished(_as_json(row), prepared.files, time.perf_counter() - start)
+        return Finished(_as_json(row), prepared.files)
     except Exception as error:  # whatever one design does, the others must still be run
         where = f"scenario {scenario}: " if scenario else ""
         return failed(prepared.design, where + reword(_reason(error)))
 
 
 def run_designs(case: Case, designs: Sequence[Design]) -> list[Finished]:
-    prepared = [prepare(case, design) for design in designs]  # like work together stays in cache
-    return [finish(each) for each in prepared]
+    return finish([prepare(case, design) for design in designs])
 
 
 def failed(design: Design, reason: str) -> Finished:

@@ -16,7 +16,7 @@ from fem_coat.studies.workers import Pool, WorkerDied
 from fem_coat.studies.workers.local import InProcess, Processes, cores
 
 _BATCH_SECONDS = 0.1  # long enough to hide the messages, short enough to lose little
-_LARGEST_BATCH = 64
+_LARGEST_BATCH = 128
 _DIED = "the process that ran this design died twice, perhaps for want of memory; try fewer --jobs"
 
 Batch = tuple[list[Design], bool]  # and whether this is its last chance
@@ -48,7 +48,9 @@ class Engine:
             slots = pool.slots()
             self._progress(task if slots else "Waiting for a worker", 1 - self._left / count)
             while len(running) < slots:
-                size = max(1, min(self._batch_size, self._left // slots))
+                # Batches shrink toward the end, so that all workers finish together.
+                share = max(1, self._left // slots, self._batch_size // 4)
+                size = min(self._batch_size, share)
                 batch = again.popleft() if again else (list(islice(waiting, size)), False)
                 if not batch[0]:
                     break
@@ -95,5 +97,5 @@ class Engine:
         self._left -= len(designs)
         if slowest := max(each.seconds for each in finished):
             fitting = int(_BATCH_SECONDS / slowest)
-            self._batch_size = max(1, min(fitting, 2 * self._batch_size, _LARGEST_BATCH))
+            self._batch_size = max(1, min(fitting, 4 * self._batch_size, _LARGEST_BATCH))
         return []

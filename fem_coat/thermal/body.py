@@ -84,7 +84,8 @@ class Body:
         self._cell_capacity = np.array(constants)[mesh.cell_region]
 
     @cached_property
-    def _constant(self) -> tuple[Any, Any]:
+    def constant(self) -> tuple[Any, Any]:
+        """The conductance and the capacity, without the properties that follow a curve."""
         mesh, rule = self.mesh, self.mesh.element.quadrature
         count, width = mesh.cells.shape
         require_room(count, width, "conduction")
@@ -120,16 +121,16 @@ class Body:
 
     def conductance(self, temperature: Floats) -> Any:
         """The slope of `conducted` at one state, W/K; approximate unless the body is linear."""
-        return sum((term.slope(temperature) for term in self._varying[0]), self._constant[0])
+        return sum((term.slope(temperature) for term in self._varying[0]), self.constant[0])
 
     def capacity(self, temperature: Floats) -> Any:
         """The slope of `stored`, J/K."""
-        return sum((term.slope(temperature) for term in self._varying[1]), self._constant[1])
+        return sum((term.slope(temperature) for term in self._varying[1]), self.constant[1])
 
     def conducted(self, temperature: Floats) -> Floats:
         """Heat leaving each node by conduction, W."""
         # Differences keep a thin metal film's huge conductance from amplifying round-off.
-        heat = self._constant[0] @ (temperature - temperature[0])
+        heat = self.constant[0] @ (temperature - temperature[0])
         for term in self._varying[0]:
             potential = term.curve.integral(temperature)
             heat += term.matrix @ (potential - potential[0])
@@ -137,7 +138,7 @@ class Body:
 
     def stored(self, temperature: Floats) -> Floats:
         """Enthalpy at each node, J."""
-        enthalpy = self._constant[1] @ temperature
+        enthalpy = self.constant[1] @ temperature
         for term in self._varying[1]:
             enthalpy += term.matrix @ term.curve.integral(temperature)
         return enthalpy

@@ -5,6 +5,7 @@ Arrays have one column for each time or state. `times=None` asks for the mean ov
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -45,14 +46,21 @@ def surface_load(surface: Surface, signal: Signal, scale: float = 1.0) -> Load:
 class Exchange:
     """A surface that gains `law(ambient) - law(T)` per area, where `law` rises with T."""
 
+    terms: tuple[float, float] | None = None  # a and b, where the law is a T + b T⁴
+
     def __init__(self, surface: Surface, ambient: Signal) -> None:
         self.signal = ambient
         self.sample = surface.interpolation
         self.weights = surface.weights.reshape(-1, 1)
-        self._spread = (self.sample * self.weights).T
-        if sparse.issparse(self._spread):
-            self._spread = self._spread.tocsc()
-        self._areas = self._spread @ np.ones_like(self.weights)
+
+    @cached_property
+    def _spread(self) -> Any:
+        spread = (self.sample * self.weights).T
+        return spread.tocsc() if sparse.issparse(spread) else spread
+
+    @cached_property
+    def _areas(self) -> Floats:
+        return self._spread @ np.ones_like(self.weights)
 
     def law(self, temperature: Floats) -> Floats:
         raise NotImplementedError
@@ -74,7 +82,7 @@ class Exchange:
 class Convection(Exchange):
     def __init__(self, surface: Surface, coefficient: float, ambient: Signal) -> None:
         super().__init__(surface, ambient)
-        self.coefficient = coefficient
+        self.coefficient, self.terms = coefficient, (coefficient, 0.0)
 
     def law(self, temperature: Floats) -> Floats:
         return self.coefficient * temperature
@@ -99,6 +107,7 @@ class Radiation(Exchange):
     def __init__(self, surface: Surface, emittance: Emittance, ambient: Signal) -> None:
         super().__init__(surface, ambient)
         self.emittance = emittance
+        self.terms = None if callable(emittance) else (0.0, STEFAN_BOLTZMANN * emittance)
 
     def law(self, temperature: Floats) -> Floats:
         return emissive_power(self.emittance, temperature)

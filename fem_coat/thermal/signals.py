@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 import numpy as np
 
@@ -30,6 +31,7 @@ class Signal:
         return self.mean[:, None] if times is None else self.values(times)
 
 
+@lru_cache(maxsize=64)  # designs that share a signal have it sampled once
 def constant(value: float) -> Signal:
     return Signal(lambda times: np.full((1, len(times)), value), np.array([value]))
 

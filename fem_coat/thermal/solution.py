@@ -46,7 +46,7 @@ class Energy:
         return abs(self.gained - self.lost - self.stored) / scale if scale else 0.0
 
 
-def sample_counts(sag: Floats, share: Floats, tolerance: float) -> Indices:
+def sample_counts(sag: Floats, share: Floats, tolerance: Floats | float) -> Indices:
     """The samples each step needs, from its sag below its chord and its share of the run."""
     return np.ceil(np.maximum(np.sqrt(5 * sag / tolerance), 100 * share)).astype(int)
 

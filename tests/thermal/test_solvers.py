@@ -10,7 +10,7 @@ from fem_coat.geometry.panel import brick_mesh, line_mesh
 from fem_coat.progress import silent
 from fem_coat.thermal import solution, stepper
 from fem_coat.thermal.body import Body, Medium
-from fem_coat.thermal.collocation import collocate
+from fem_coat.thermal.collocation import Cycle, collocate
 from fem_coat.thermal.conditions import (
     STEFAN_BOLTZMANN,
     Convection,
@@ -118,7 +118,7 @@ def test_the_periodic_state_is_where_marching_ends(method, thickness, emittance,
     body, front, _ = slab(np.array([0, thickness]), 1e4, 2.4e6)
     problem = sunlit(body, front, emittance)
     if method == "collocation":
-        result = collocate(problem, PERIOD, 0.05)
+        (result,) = collocate([Cycle(problem, PERIOD, 0.05)])
     else:
         result = shoot(problem, solve_steady(problem).temperatures[0], PERIOD, 0.05, silent)
     expected = lumped_extremes(2.4e6 * thickness, emittance, orbits)
@@ -133,7 +133,7 @@ def test_a_periodic_face_temperature_decays_into_a_deep_solid():
     wave = 300 + 50 * np.sin(2 * np.pi * times / PERIOD).round(12)
     body, _, back = slab(graded(0.5, [Feature(0, 4e-3, 0.2)]), 1.0, 1e6)
     problem = Problem(body, [Prescribed(back.distinct_nodes, history(times, wave, repeat=True))])
-    result = collocate(problem, PERIOD, 0.05)
+    (result,) = collocate([Cycle(problem, PERIOD, 0.05)])
     phase = body.mesh.points[:, 0] * np.sqrt(np.pi / PERIOD / 1e-6)
     exact = 300 + 50 * np.exp(-phase) * np.sin(2 * np.pi * result.times[:, None] / PERIOD - phase)
     assert result.temperatures == pytest.approx(exact, abs=0.02)

@@ -110,7 +110,7 @@ def run_batch(version: str, packed: bytes, files: dict[str, bytes | None]) -> li
             return text
 
         batch: list[Prepared] = _Unpacker(io.BytesIO(packed), copies).load()
-        return [finish(each, reword) for each in batch]
+        return finish(batch, reword)
 
 
 @cache

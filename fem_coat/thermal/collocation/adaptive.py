@@ -1,0 +1,108 @@
+"""Solving alike bodies together, on finer steps each time, until each meets its tolerance."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from fem_coat.arrays import Floats
+from fem_coat.thermal.collocation.equations import Equations
+from fem_coat.thermal.collocation.lines import Lines, likeness
+from fem_coat.thermal.collocation.steps import Steps
+from fem_coat.thermal.problem import Problem
+from fem_coat.thermal.signals import nudge
+from fem_coat.thermal.solution import Solution
+
+_MOST_PASSES = 25
+_SETTLED = 2e-3  # what Newton's method may leave, in tolerances
+# Entries in the maps from step to step.
+_MOST_ENTRIES = 3.3e6  # for one body; beyond this, marching is leaner
+_STACK_ENTRIES = 2e5  # for one stack; beyond this, it falls out of the processor's cache
+
+
+class Cycle(NamedTuple):
+    """A problem whose periodic state is wanted."""
+
+    problem: Problem
+    period: float
+    tolerance: float
+
+
+@dataclass
+class _Search:
+    cycle: Cycle
+    steps: Steps
+    stages: Floats | None = None  # from the pass before
+    solution: Solution | None = None
+
+    @property
+    def entries(self) -> int:
+        return len(self.steps.after_jump) * self.cycle.problem.body.size**2
+
+
+def collocate(cycles: Sequence[Cycle]) -> list[Solution | None]:
+    """Each one's periodic state, or None where this method does not suit it."""
+    first: dict[Hashable, Steps] = {}
+    searches: list[_Search | None] = []
+    for cycle in cycles:
+        problem, period, _ = cycle
+        if not _suits(problem):
+            searches.append(None)
+            continue
+        events = (
+            period,
+            *((s.period, s.jumps.tobytes(), s.kinks.tobytes()) for s in problem.signals),
+        )
+        if events not in first:
+            first[events] = Steps.first(problem.signals, period)
+        searches.append(_Search(cycle, first[events]))
+    going = [each for each in searches if each]
+    for _ in range(_MOST_PASSES):
+        going = [each for stack in _stacks(going) for each in _advance(stack)]
+    return [each.solution if each else None for each in searches]
+
+
+def _suits(problem: Problem) -> bool:
+    # Collocation cannot carry a prescribed temperature across a jump.
+    smooth = not any(len(each.signal.jumps) for each in problem.prescribed)
+    linear = problem.has_exact_slope and not problem.heaters
+    return problem.body.mesh.dimension == 1 and linear and smooth
+
+
+def _stacks(searches: list[_Search]) -> Iterator[list[_Search]]:
+    alike = defaultdict(list)
+    for each in searches:
+        edges = each.steps.edges
+        if each.entries <= _MOST_ENTRIES and (edges[1:] - edges[:-1]).min() >= 10 * nudge(
+            edges[-1]
+        ):
+            alike[likeness(each.cycle.problem), len(edges)].append(each)
+    for group in alike.values():
+        stacks = min(len(group), 1 + int(len(group) * group[0].entries / _STACK_ENTRIES))
+        yield from (group[index::stacks] for index in range(stacks))
+
+
+def _advance(stack: list[_Search]) -> list[_Search]:
+    """Solve on the present steps. Returns those that need finer ones."""
+    edges = np.array([each.steps.edges for each in stack])
+    stages = None if stack[0].stages is None else np.array([each.stages for each in stack])
+    tolerances = np.array([each.cycle.tolerance for each in stack])
+    try:
+        equations = Equations(Lines([each.cycle.problem for each in stack]), edges, stages)
+        settled = equations.solve(_SETTLED * tolerances)
+        excess = equations.errors() / (0.5 * tolerances[:, None])
+    except np.linalg.LinAlgError:  # one body must not spoil the others
+        return [] if len(stack) == 1 else [each for one in stack for each in _advance([one])]
+    accurate = excess.max(axis=1) <= 1
+    done, rough = np.flatnonzero(settled & accurate), np.flatnonzero(settled & ~accurate)
+    if len(done):
+        solutions = equations.solutions(done, tolerances[done])
+        for index, solution in zip(done.tolist(), solutions, strict=True):
+            stack[index].solution = solution
+    for index in rough.tolist():
+        search = stack[index]
+        search.steps, parents = search.steps.refined(excess[index])
+        search.stages = equations.stages_on(index, search.steps.edges, parents)
+    return [stack[index] for index in rough]
