@@ -12,5 +12,7 @@ Mask = NDArray[np.bool_]
 
 def subdivided(edges: Floats, parts: int) -> Floats:
     """`edges` with each interval cut into equal `parts`."""
-    inner = edges[:-1, None] + np.diff(edges)[:, None] * (np.arange(parts) / parts)
-    return np.append(inner, edges[-1])
+    if parts == 1:
+        return edges
+    inner = edges[:-1, None] + (edges[1:] - edges[:-1])[:, None] * (np.arange(parts) / parts)
+    return np.concatenate([inner.ravel(), edges[-1:]])

@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from fem_coat.case.document import Document, Labelled, input_files, to_yaml, validate
+from fem_coat.case.document import Document, Labelled, to_yaml, validate
+from fem_coat.case.document.reuse import Part, in_parts
 from fem_coat.case.schema import CaseSpec
 from fem_coat.case.schema.scenarios import STUDY_KEYS
 from fem_coat.errors import InputError, warn
@@ -20,6 +21,7 @@ class Case:
 
     spec: CaseSpec = field(repr=False)
     _document: Document
+    _parts: dict[str, Part] = field(default_factory=dict, repr=False, compare=False)
 
     @property
     def path(self) -> Path:
@@ -37,7 +39,7 @@ class Case:
         Values are written as in the file, such as `{"coat": "0.2 mm"}`; `None` removes a key.
         The file is not read again.
         """
-        return _validated(self._document.with_overrides(overrides))
+        return _validated(self._document.with_overrides(overrides), self._parts)
 
     def scenarios(self) -> dict[str, "Case"]:
         """The case as each of its scenarios has it, by name. Empty if it has none."""
@@ -56,7 +58,7 @@ class Case:
                     if path[: len(changed)] == changed:
                         warn(f"scenario {name} sets {target} itself, and so ignores {label}")
             try:
-                cases[name] = _validated(document.with_overrides({"scenarios": None}))
+                cases[name] = _validated(document.with_overrides({"scenarios": None}), self._parts)
             except InputError as error:
                 if error.line is None:
                     at = [t for t in overrides if f"scenarios.{name}.{t}" in (error.key or "")]
@@ -66,7 +68,11 @@ class Case:
 
     def input_files(self) -> list[Path]:
         """The absolute path of each file that the case refers to."""
-        return [*input_files(self.spec), *self._document.included]
+        parts = [self._parts[name] for name in vars(self.spec) if name in self._parts]
+        return [
+            *dict.fromkeys(path for part in parts for path in part.files),
+            *self._document.included,
+        ]
 
     def resolved_yaml(self) -> str:
         """A case file with every value filled in, which loads to exactly the same `spec`."""
@@ -88,8 +94,15 @@ class Case:
 
 def load_case(path: str | os.PathLike[str], overrides: Mapping[str, Any] | None = None) -> Case:
     """Read and validate a case file. `overrides` are as for `Case.with_overrides`."""
-    return _validated(Document.read(path).with_overrides(overrides or {}))
+    return _validated(Document.read(path).with_overrides(overrides or {}), {})
 
 
-def _validated(document: Document) -> Case:
-    return Case(validate(document, CaseSpec), document)
+def _validated(document: Document, earlier: Mapping[str, Part]) -> Case:
+    parts: dict[str, Part] = {}
+
+    def prepare(data: dict[str, Any]) -> dict[str, Any]:
+        data = in_parts(data, earlier)
+        parts.update((name, each) for name, each in data.items() if isinstance(each, Part))
+        return data
+
+    return Case(validate(document, CaseSpec, prepare), document, parts)

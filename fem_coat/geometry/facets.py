@@ -13,6 +13,8 @@ from scipy import sparse
 from fem_coat.arrays import Floats, Indices
 from fem_coat.geometry.mesh import Mesh
 
+_ENDS = np.array([[0, 0, -1.0], [0, 0, 1.0]])  # the normals of a line's two sides
+
 
 class Surface:
     """Quadrature on a set of facets. In 1-D a facet is a point that stands for 1 m²."""
@@ -23,20 +25,21 @@ class Surface:
         element = mesh.element.facet
         if element is None:
             self.shapes: Floats = np.ones((1, 1))  # (points, nodes of a facet)
-            vectors = np.zeros((len(facets), 1, 3))
-            vectors[:, 0, 2] = np.where(facets % 2, 1.0, -1.0)
+            self.weights: Floats = np.ones((len(facets), 1))  # (facets, points), m²
+            self.areas: Floats = self.weights[:, 0]
+            self.normals: Floats = _ENDS.take(facets, axis=0, mode="wrap")
         else:
             at, weights = element.quadrature
             self.shapes = element.values(at)
             local = mesh.points[self.nodes] - mesh.points[self.nodes[:, :1]]
             tangents = np.einsum("qin,fnj->ifqj", element.derivatives(at), local)
             vectors = np.cross(tangents[0], tangents[1]) * weights[:, None]
-        self.weights: Floats = np.linalg.norm(vectors, axis=2)  # (facets, points), m²
-        self.areas: Floats = self.weights.sum(axis=1)
-        outward = vectors.sum(axis=1)
-        self.normals: Floats = outward / np.linalg.norm(outward, axis=1, keepdims=True)
+            self.weights = np.linalg.norm(vectors, axis=2)
+            self.areas = self.weights.sum(axis=1)
+            outward = vectors.sum(axis=1)
+            self.normals = outward / np.linalg.norm(outward, axis=1, keepdims=True)
 
-    @property
+    @cached_property
     def area(self) -> float:
         return float(self.areas.sum())
 
@@ -52,7 +55,7 @@ class Surface:
     @cached_property
     def interpolation(self) -> Any:
         """The matrix from nodal values to all quadrature points."""
-        return self.interpolation_from(self.nodes)
+        return self.integration if self.mesh.dimension == 1 else self.interpolation_from(self.nodes)
 
     def interpolation_from(self, nodes: Indices) -> Any:
         """The same from other nodes that lie where ours do, as across a contact."""
@@ -74,7 +77,9 @@ class Surface:
     def spread(self, channel: Indices) -> Any:
         """The matrix from a flux on each channel to nodal watts, given each facet's channel."""
         if self.mesh.dimension == 1:
-            return self.integration.T @ np.eye(channel.max() + 1)[channel]
+            return self.integration.T @ (
+                channel[:, None] == np.arange(len(channel))
+            )  # each end faces its own way
         ones = np.ones(len(channel))
         return self.integration.T @ sparse.csr_array((ones, (np.arange(len(channel)), channel)))
 

@@ -1,6 +1,7 @@
 """Meshes of a rectangular layered panel."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -17,9 +18,11 @@ def stack_layers(divisions: Sequence[Floats]) -> tuple[Floats, Indices]:
     `divisions` run from front to back; each holds one layer's cell boundaries, measured from
     that layer's own back.
     """
-    heights = [np.diff(lines) for lines in reversed(divisions)]
-    layer = np.repeat(np.arange(len(heights))[::-1], [len(cells) for cells in heights])
-    return np.concatenate([[0.0], np.cumsum(np.concatenate(heights))]), layer
+    heights, layer = [0.0], []
+    for index, lines in reversed(list(enumerate(divisions))):
+        heights += [high - low for low, high in pairwise(lines.tolist())]
+        layer += [index] * (len(lines) - 1)
+    return np.array(heights).cumsum(), np.array(layer)
 
 
 def line_mesh(size: Sequence[float], divisions: Sequence[Floats], names: Sequence[str]) -> Mesh:

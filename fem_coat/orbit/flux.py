@@ -46,11 +46,11 @@ class OrbitFlux:
         self.orbit = orbit
         self.environment = environment
         self.period = orbit.period if orbit.duration is None else None
-        self._normals = _unit_rows(normals)
+        self.normals = _unit_rows(normals)
         self._day_side = environment.albedo_model == "day-side"
         timetable = orbit.timetable
         self.jumps = np.union1d(timetable.jumps, timetable.terminator if self._day_side else [])
-        self._distinct, columns = np.unique(self._normals.round(12), axis=0, return_inverse=True)
+        self._distinct, columns = np.unique(self.normals.round(12), axis=0, return_inverse=True)
         self._infrared_columns = columns.ravel()
         self._albedo_columns = columns.ravel() + len(self._distinct)
         self._table = None
@@ -69,9 +69,9 @@ class OrbitFlux:
             times = times % self.period
         track = self.orbit.track(times)
         if axis := self.orbit.averaged_axis:
-            sun_cosine = spun_cosine(track.sun, self._normals, axis)
+            sun_cosine = spun_cosine(track.sun, self.normals, axis)
         else:
-            sun_cosine = np.maximum(track.sun @ self._normals.T, 0.0)
+            sun_cosine = np.maximum(track.sun @ self.normals.T, 0.0)
         solar = environment.solar * track.solar_scale
         reflected = environment.albedo * solar
         if self._day_side:
@@ -105,8 +105,8 @@ class OrbitFlux:
         middle, gauss = edges[:-1] + half, half / np.sqrt(3)
         times = np.concatenate([middle - gauss, middle + gauss])
         weights = np.concatenate([half, half]) / steps[-1]
-        total = np.zeros((len(Incident._fields), len(self._normals)))
-        step = max(1, _MEAN_BLOCK // max(1, len(self._normals)))
+        total = np.zeros((len(Incident._fields), len(self.normals)))
+        step = max(1, _MEAN_BLOCK // max(1, len(self.normals)))
         for start in range(0, len(times), step):
             block = slice(start, start + step)
             total += [weights[block] @ part for part in self(times[block])]

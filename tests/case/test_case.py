@@ -5,6 +5,8 @@ import numpy as np
 import pytest
 
 from fem_coat import InputError, load_case
+from fem_coat.case.document import input_files, validate
+from fem_coat.case.schema import CaseSpec
 
 ROOT = Path(__file__).parents[2]
 LEO = ROOT / "cases/alumina_leo.yaml"
@@ -167,3 +169,29 @@ def test_properties_are_needed_only_where_used(case, needless, overrides):
     assert getattr(spec.materials["nickel"], needless) is None
     with pytest.raises(InputError, match=f"materials.nickel: '{needless}' is missing"):
         case.with_overrides(removal)
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"coat": "0.3 mm"},
+        {"alpha": 0.4},
+        {"finish": {"absorptance": 0.2, "emittance": "$alpha"}, "alpha": 0.6},
+        {"materials.alumina.density": "3000 kg/m^3"},
+        {"panel.layers.substrate.material": "titanium-6al-4v"},
+        {"orbit": None},
+        {"stress.temperature": "50 degC"},
+        {"faces.back.power": HISTORY},
+    ],
+)
+def test_sections_that_an_override_leaves_alone_are_reused_only_while_they_hold(changes):
+    linked = {
+        "faces.back.surface": "$finish",
+        "parameters.finish": {"absorptance": "$alpha", "emittance": 0.8},
+        "parameters.alpha": 0.3,
+    }
+    base = load_case(LEO, {"thermal": None, **linked})
+    changed = base.with_overrides(changes)
+    afresh = validate(changed._document, CaseSpec)
+    assert changed.spec == afresh != base.spec
+    assert changed.input_files() == input_files(afresh)

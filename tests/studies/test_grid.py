@@ -1,6 +1,7 @@
 import csv
 import json
 import shutil
+from itertools import product
 from pathlib import Path
 
 import pytest
@@ -9,6 +10,7 @@ import fem_coat
 from fem_coat import InputError
 from fem_coat.case.schema.sweep import Range
 from fem_coat.studies import sweep
+from fem_coat.studies.design import run_designs
 from fem_coat.studies.values import spread
 
 MAX = "temperature.max_K"
@@ -73,6 +75,28 @@ def test_a_mistake_is_refused_before_anything_is_written(slab, grid, words):
         sweep(slab(f"sweep: {grid}"), out="out")
     assert caught.value.line == 5
     assert not Path("out").exists()
+
+
+def test_designs_solved_together_keep_their_own_orbits_surfaces_and_errors(shipped):
+    case = shipped("alumina_leo").with_overrides({"model": "1d", "stress": None})
+    angular = {"angle": ["0 deg", "90 deg"], "value": [0.31, 0.1]}
+    grid = {
+        "faces.back.surface.absorptance": [0.31, angular],
+        "faces.back.power": ["0 W", {"file": "absent.csv"}],
+        "environment.ir_absorptance": ["emittance", "solar"],
+        "orbit.attitude": ["sun", "nadir"],
+        "substrate": ["0.2 mm", "3 mm"],
+    }
+    designs = [dict(zip(grid, values, strict=True)) for values in product(*grid.values())]
+    rows = [json.loads(each.row) for each in run_designs(case, designs)]
+    solved = set()
+    for design, row in zip(designs, rows, strict=True):
+        if design["faces.back.power"] == "0 W":
+            assert row["summary"] == fem_coat.run(case.with_overrides(design)).summary
+            solved.add(row["summary"]["temperature"]["max_K"])
+        else:
+            assert "absent.csv" in row["reason"]
+    assert len(solved) == len(designs) / 2
 
 
 def test_a_failing_design_is_a_row_with_its_reason(slab):

@@ -34,8 +34,9 @@ def face_demands(panel: Panel, timing: Timing) -> dict[str, Demand]:
     for path, face in timing.case.spec.zones.items():
         if not face.insulated:
             name, new = face_of(path, face), demand(panel, path, face, timing)
-            old = found.get(name, new)
-            found[name] = Demand(*np.maximum(old, new))._replace(time=min(old.time, new.time))
+            if old := found.get(name):
+                new = Demand(*map(max, old, new))._replace(time=min(old.time, new.time))
+            found[name] = new
     return found
 
 

@@ -14,14 +14,22 @@ from fem_coat.surfaces import curves
 from fem_coat.surfaces.properties import SurfaceProperties
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Optics:
+    """Two are equal if they come from the very same `properties`, which fix all the rest."""
+
     absorptance: float  # at normal incidence
     diffuse_absorptance: float
     emittance: float  # at the surface's stated temperature
     emittance_law: float | Callable[[Floats], Floats]  # of kelvin
     temperature_range: tuple[float, float] | None  # where data back the law
-    properties: SurfaceProperties = field(repr=False, compare=False)
+    properties: SurfaceProperties = field(repr=False)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Optics) and other.properties is self.properties
+
+    def __hash__(self) -> int:
+        return id(self.properties)
 
     def absorptance_at(self, cosine: Floats) -> Floats:
         """α for sunlight at these cosines from the normal."""

@@ -15,7 +15,7 @@ from fem_coat.case.case import Case
 from fem_coat.case.document import Invalid
 from fem_coat.case.schema.attitude import Attitude
 from fem_coat.errors import warn
-from fem_coat.orbit import CircularOrbit, Environment, Incident, Orbit, OrbitFlux, shadow
+from fem_coat.orbit import CircularOrbit, Environment, Orbit, OrbitFlux, shadow
 from fem_coat.orbit.dated import DriftingPath, FrozenPath
 from fem_coat.orbit.flight import Flight
 from fem_coat.orbit.sun import AU, iso_date
@@ -70,18 +70,17 @@ def _shared(orbit: Orbit) -> Orbit:
     return orbit
 
 
-def orbit_flux(case: Case, orbit: Orbit, normals: Floats) -> tuple[OrbitFlux, Incident]:
-    """The flux on unshaded faces with `normals` (n, 3), and its mean."""
+def orbit_flux(case: Case, orbit: Orbit, normals: Floats) -> OrbitFlux:
+    """The flux on unshaded faces with `normals` (n, 3)."""
     sky = case.spec.environment
     environment = Environment(sky.solar, sky.albedo, sky.earth_ir, sky.albedo_model)
     return _flux(orbit, environment, np.asarray(normals, dtype=float).tobytes())
 
 
 @lru_cache(maxsize=16)
-def _flux(orbit: Orbit, environment: Environment, normals: bytes) -> tuple[OrbitFlux, Incident]:
+def _flux(orbit: Orbit, environment: Environment, normals: bytes) -> OrbitFlux:
     """Cached, since the designs of a study mostly share their orbit."""
-    flux = OrbitFlux(orbit, environment, np.frombuffer(normals).reshape(-1, 3))
-    return flux, flux.mean()
+    return OrbitFlux(orbit, environment, np.frombuffer(normals).reshape(-1, 3))
 
 
 def orbit_summary(orbit: Orbit) -> dict[str, Any]:

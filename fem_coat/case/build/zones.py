@@ -1,5 +1,6 @@
 """Which conditions apply where on the boundary."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
@@ -93,25 +94,27 @@ def _facets(case: Case, mesh: Mesh, path: KeyPath, face: Face) -> Indices:
 
 
 def skins(case: Case, found: list[Zone]) -> list[Skin]:
-    if not found:
-        return []
-    mesh = found[0].surface.mesh
-    facets = np.unique(np.concatenate([zone.surface.facets for zone in found]))
-    owners = np.full((len(facets), len(_PER_AREA)), -1)
+    covering: dict[int, tuple[int, ...]] = defaultdict(tuple)  # each facet's zones
     for index, zone in enumerate(found):
-        stated = np.flatnonzero([getattr(zone.face, key) is not None for key in _PER_AREA])
-        owners[np.ix_(np.searchsorted(facets, zone.surface.facets), stated)] = index
-    members: dict[tuple[int, ...], list[int]] = {}
-    for facet, row in zip(facets.tolist(), owners.tolist(), strict=True):
-        members.setdefault(tuple(row), []).append(facet)
+        for facet in zone.surface.facets.tolist():
+            covering[facet] += (index,)
+    stated = [[key for key in zone.face.given if key in _PER_AREA] for zone in found]
+    owners = {
+        zones: frozenset({key: index for index in zones for key in stated[index]}.items())
+        for zones in set(covering.values())
+    }
+    members = defaultdict(list)
+    for facet in sorted(covering):
+        members[owners[covering[facet]]].append(facet)
     result = []
-    for row, own in members.items():
-        sources = {
-            key: found[index] for key, index in zip(_PER_AREA, row, strict=True) if index >= 0
-        }
+    for owner, own in members.items():
+        sources = {key: found[index] for key, index in sorted(owner)}
         for key in NEED_A_SURFACE:
             if key in sources and "surface" not in sources:
                 missing = Face.missing("surface", f"'{key}' needs it")
                 raise case.error(sources[key].path, missing.problem, missing.fix)
-        result.append(Skin(Surface(mesh, np.array(own)), sources))
+        surface = found[covering[own[0]][-1]].surface
+        if surface.facets.tolist() != own:
+            surface = Surface(surface.mesh, np.array(own))
+        result.append(Skin(surface, sources))
     return result

@@ -44,6 +44,19 @@ def is_used(name: str, value: Any) -> bool:
     return False
 
 
+def references(value: Any, parameters: dict[str, Any]) -> set[str]:
+    """The parameters that `value` refers to, directly or through others."""
+    found: set[str] = set()
+    waiting = [value]
+    for item in waiting:
+        if isinstance(item, dict | list):
+            waiting += item.values() if isinstance(item, dict) else item
+        elif (name := reference(item)) and name not in found:
+            found.add(name)
+            waiting.append(parameters.get(name))
+    return found
+
+
 def substitute(data: dict[str, Any]) -> dict[str, Any]:
     """A copy of `data` with every reference replaced by its value."""
     parameters = parameters_of(data)

@@ -34,6 +34,7 @@ class Section(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
     @classmethod
+    @cache
     def defaults(cls) -> Self:
         """The section as it is when the file omits it."""
         return cls.model_construct()

@@ -1,6 +1,7 @@
 """From a document to a validated model, or else to one error that a user can act on."""
 
 import re
+from collections.abc import Callable
 from typing import Any, TypeVar
 
 from pydantic import ValidationError
@@ -24,10 +25,14 @@ _NEEDED = {
 }
 
 
-def validate(document: Document, model: type[Model]) -> Model:
+def validate(
+    document: Document,
+    model: type[Model],
+    prepare: Callable[[dict[str, Any]], dict[str, Any]] = substitute,
+) -> Model:
     """The document's content as a `model`. Raises `InputError` for its first fault."""
     try:
-        return model.model_validate(substitute(document.data), context=document.folder)
+        return model.model_validate(prepare(document.data), context=document.folder)
     except Invalid as error:
         raise document.error(error.at, error.problem, error.fix) from None
     except ValidationError as error:

@@ -70,7 +70,8 @@ class Face(Section):
     @property
     def given(self) -> list[str]:
         """The conditions that are stated."""
-        return [name for name in Face.model_fields if getattr(self, name) is not None]
+        values = vars(self)
+        return [name for name in _CONDITIONS if values[name] is not None]
 
     @property
     def insulated(self) -> bool:
@@ -78,11 +79,15 @@ class Face(Section):
 
     def histories(self) -> Iterator[tuple[KeyPath, History]]:
         """Each history on this face, with its key."""
-        for name, value in self:
+        for name in self.given:
+            value = getattr(self, name)
             if isinstance(value, History):
                 yield (name,), value
             elif isinstance(value, Convection | Mount) and isinstance(value.temperature, History):
                 yield (name, "temperature"), value.temperature
+
+
+_CONDITIONS = tuple(Face.model_fields)
 
 
 def _rising(ends: tuple[float, float]) -> tuple[float, float]:

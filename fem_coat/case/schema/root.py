@@ -2,9 +2,10 @@
 
 from typing import Any, Literal, Self
 
-from pydantic import model_validator
+from pydantic import ValidatorFunctionWrapHandler, field_validator, model_validator
 
 from fem_coat.case.document import Invalid, Section, key
+from fem_coat.case.document.reuse import Part
 from fem_coat.case.document.section import shown
 from fem_coat.case.document.values import Count, Name
 from fem_coat.case.schema.consistency import check_consistency, only_in_3d
@@ -122,6 +123,11 @@ class CaseSpec(Section):
             problem = f"this fem-coat reads format {FORMAT}, not {shown(version)}"
             raise Invalid(problem, "upgrade fem-coat", at=("format",))
         return data
+
+    @field_validator("*", mode="wrap")
+    @classmethod
+    def _once(cls, value: Any, validator: ValidatorFunctionWrapHandler) -> Any:
+        return value.validated(validator) if isinstance(value, Part) else validator(value)
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
