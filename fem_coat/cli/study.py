@@ -1,6 +1,7 @@
 """What the commands that run a study share."""
 
 import argparse
+import os
 import shutil
 import sys
 from collections.abc import Callable
@@ -13,7 +14,7 @@ from fem_coat.errors import warn
 
 if TYPE_CHECKING:
     from fem_coat.case import Case
-    from fem_coat.results.folder import SafeFolder
+    from fem_coat.cli.drawing import Draw
     from fem_coat.results.study import Study
 
 _PICTURES = {
@@ -46,31 +47,21 @@ def held_still(command: str, case: "Case", arguments: argparse.Namespace) -> "Ca
 
 
 def run_study(
-    command: str, function: Callable[..., "Study"], case: "Case", arguments: argparse.Namespace
+    command: str,
+    arguments: argparse.Namespace,
+    adapted: Callable[[str, "Case", argparse.Namespace], "Case"] = held_still,
 ) -> "Study":
-    """Run, store, draw and print."""
-    from fem_coat.cli.progress_bar import progress_bar
-    from fem_coat.results.folder import SafeFolder
-    from fem_coat.results.study import KIND
+    """Load the case, have it `adapted` to the flags, and run, store, draw and print its study."""
+    from fem_coat.cli.drawing import drawing
+    from fem_coat.processes import ONE_THREAD, cores
 
-    directory = arguments.out or Path("results", f"{case.name}-{command}")
-    folder = SafeFolder(directory, KIND, [case.path, *case.input_files()])
-    folder.check(_PICTURES[command] + ([] if arguments.no_report else ["report.html"]))
-    with redirect_stdout(sys.stderr), progress_bar(from_first_call=True) as progress:
-        try:
-            where = {"jobs": arguments.jobs, "scheduler": arguments.scheduler}
-            study = function(case, out=directory, progress=progress, **where)
-        except KeyboardInterrupt:
-            warn(f"the finished rows are kept in {directory}; the same command resumes")
-            raise
-        for text in study.summary["warnings"]:
-            warn(text)
-        progress("Drawing", 1.0)
-        _draw(study, folder)
-        if not arguments.no_report:
-            from fem_coat.views.report import write_report
-
-            write_report(study, directory)
+    if "numpy" not in sys.modules:  # each design has one thread, and idle ones would spin
+        os.environ.update(ONE_THREAD)
+    spare_core = arguments.jobs != 1 and cores() > 1
+    with drawing(report=not arguments.no_report, spare_core=spare_core) as draw:
+        case = adapted(command, options.case_from(arguments), arguments)
+        directory = arguments.out or Path("results", f"{case.name}-{command}")
+        study = _run_and_draw(command, case, directory, arguments, draw)
     if arguments.json:
         with (directory / f"{command}.json").open(encoding="utf-8") as stored:
             shutil.copyfileobj(stored, sys.stdout)
@@ -81,13 +72,29 @@ def run_study(
     return study
 
 
-def _draw(study: "Study", folder: "SafeFolder") -> None:
-    from fem_coat.views.study_plots import study_figures
-    from fem_coat.views.style import save_figure
+def _run_and_draw(
+    command: str, case: "Case", directory: Path, arguments: argparse.Namespace, draw: "Draw"
+) -> "Study":
+    from fem_coat import studies
+    from fem_coat.cli.progress_bar import progress_bar
+    from fem_coat.results.folder import SafeFolder
+    from fem_coat.results.study import KIND
 
-    with folder.adding() as staging:
-        for name, figure in study_figures(study).items():
-            save_figure(figure, staging / f"{name}.png", dpi=110)
+    inputs = [case.path, *case.input_files()]
+    names = _PICTURES[command] + ([] if arguments.no_report else ["report.html"])
+    SafeFolder(directory, KIND, inputs).check(names)
+    with redirect_stdout(sys.stderr), progress_bar(from_first_call=True) as progress:
+        try:
+            where = {"jobs": arguments.jobs, "scheduler": arguments.scheduler}
+            study = getattr(studies, command)(case, out=directory, progress=progress, **where)
+        except KeyboardInterrupt:
+            warn(f"the finished rows are kept in {directory}; the same command resumes")
+            raise
+        for text in study.summary["warnings"]:
+            warn(text)
+        progress("Drawing", 1.0)
+        draw(directory, inputs)
+    return study
 
 
 def _print(study: "Study", directory: Path) -> None:

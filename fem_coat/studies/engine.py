@@ -8,12 +8,13 @@ from itertools import chain, islice
 from time import sleep
 
 from fem_coat.case import Case
+from fem_coat.processes import cores
 from fem_coat.progress import Progress
 from fem_coat.results.study import Row
 from fem_coat.studies.design import Design, Finished, failed
 from fem_coat.studies.store import Store
 from fem_coat.studies.workers import Pool, WorkerDied
-from fem_coat.studies.workers.local import InProcess, Processes, cores
+from fem_coat.studies.workers.local import InProcess, Processes
 
 _BATCH_SECONDS = 0.1  # long enough to hide the messages, short enough to lose little
 _LARGEST_BATCH = 128

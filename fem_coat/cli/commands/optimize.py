@@ -2,7 +2,7 @@
 
 import argparse
 
-from fem_coat.cli import options, study
+from fem_coat.cli import study
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -10,9 +10,5 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    case = study.held_still("optimize", options.case_from(arguments), arguments)
-
-    from fem_coat.studies import optimize
-
-    summary = study.run_study("optimize", optimize, case, arguments).summary
+    summary = study.run_study("optimize", arguments).summary
     return 1 if not summary["counts"]["ok"] else 0 if summary["optimum"]["feasible"] else 3

@@ -4,7 +4,7 @@ import argparse
 import re
 from typing import TYPE_CHECKING, Any
 
-from fem_coat.cli import options, study
+from fem_coat.cli import study
 from fem_coat.errors import InputError
 
 if TYPE_CHECKING:
@@ -27,15 +27,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    case = _with_grid(options.case_from(arguments), arguments)
-
-    from fem_coat.studies import sweep
-
-    counts = study.run_study("sweep", sweep, case, arguments).summary["counts"]
+    counts = study.run_study("sweep", arguments, _with_grid).summary["counts"]
     return 1 if not counts["ok"] else 3 if counts.get("passed") == 0 else 0
 
 
-def _with_grid(case: "Case", arguments: argparse.Namespace) -> "Case":
+def _with_grid(command: str, case: "Case", arguments: argparse.Namespace) -> "Case":
     from fem_coat.case.document import Labelled
 
     if arguments.vary:
@@ -43,7 +39,7 @@ def _with_grid(case: "Case", arguments: argparse.Namespace) -> "Case":
         if len(grid) < len(arguments.vary):
             raise InputError("names an input twice", key="--vary", fix="give its values at once")
         return case.with_overrides({"sweep": Labelled(grid, "--vary")})
-    return study.held_still("sweep", case, arguments)
+    return study.held_still(command, case, arguments)
 
 
 def _varied(setting: str) -> tuple[str, Any]:

@@ -2,7 +2,7 @@
 
 import argparse
 
-from fem_coat.cli import options, study
+from fem_coat.cli import study
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -10,9 +10,5 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    case = study.held_still("uncertainty", options.case_from(arguments), arguments)
-
-    from fem_coat.studies import uncertainty
-
-    summary = study.run_study("uncertainty", uncertainty, case, arguments).summary
+    summary = study.run_study("uncertainty", arguments).summary
     return 0 if summary["counts"]["ok"] else 1

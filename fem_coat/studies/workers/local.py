@@ -1,12 +1,8 @@
 """Running designs on this machine, with one BLAS thread for each."""
 
-import math
-import os
 import threading
 from collections.abc import Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import suppress
-from pathlib import Path
 from queue import SimpleQueue
 
 from threadpoolctl import threadpool_limits
@@ -15,15 +11,6 @@ from fem_coat.case import Case
 from fem_coat.studies.design import Design, Finished, run_designs
 from fem_coat.studies.workers import WorkerDied
 from fem_coat.studies.workers.process import Worker, can_fork
-
-
-def cores() -> int:
-    """Those that this process may use, which in a container or a batch job is not all."""
-    count = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    with suppress(OSError, ValueError):
-        quota, period = map(int, Path("/sys/fs/cgroup/cpu.max").read_text().split())
-        return min(count or 1, math.ceil(quota / period))
-    return count or 1
 
 
 class InProcess:

@@ -18,22 +18,10 @@ from typing import IO
 from threadpoolctl import threadpool_limits
 
 from fem_coat.case import Case
+from fem_coat.processes import ONE_THREAD, serving
 from fem_coat.studies.design import Design, Finished, run_designs
 from fem_coat.studies.workers import WorkerDied
 
-_ONE_THREAD = dict.fromkeys(
-    ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"], "1"
-)
-# Standard output is set aside before anything can print on it.
-_START = """
-import os, signal, sys
-signal.signal(signal.SIGINT, signal.SIG_IGN)
-answers = os.fdopen(os.dup(1), "wb")
-os.dup2(2, 1)
-sys.path[:] = sys.argv[1:]
-from fem_coat.studies.workers.process import serve
-serve(sys.stdin.buffer, answers)
-"""
 _THREADED_LIBRARIES = ("embreex", "vtkmodules")
 
 
@@ -80,10 +68,10 @@ class Worker:
 
     def _spawn(self) -> None:
         self._process = subprocess.Popen(
-            [sys.executable, "-c", _START, *map(str, sys.path)],
+            serving(__name__),
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env=os.environ | _ONE_THREAD,
+            env=os.environ | ONE_THREAD,
         )
         assert self._process.stdin and self._process.stdout
         self._requests: IO[bytes] = self._process.stdin
@@ -100,7 +88,7 @@ class Worker:
                 os.close(asks)
                 os.close(reads)
                 os.dup2(2, 1)
-                os.environ.update(_ONE_THREAD)
+                os.environ.update(ONE_THREAD)
                 serve(os.fdopen(hears, "rb"), os.fdopen(tells, "wb"), case)
             finally:
                 os._exit(0)
