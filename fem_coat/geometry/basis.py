@@ -62,9 +62,13 @@ def _inverted(jacobian: Floats) -> tuple[Floats, Floats]:
     rows = jacobian.transpose(2, 3, 0, 1)
     if len(rows) == 1:
         return 1 / rows, rows[0, 0]
-    cofactors = np.array([np.cross(rows[i - 2], rows[i - 1], axis=0) for i in range(3)])
+    rows, cofactors = np.ascontiguousarray(rows), np.empty(rows.shape)
+    for i, j in np.ndindex(3, 3):
+        cofactors[i, j] = (
+            rows[i - 2, j - 2] * rows[i - 1, j - 1] - rows[i - 2, j - 1] * rows[i - 1, j - 2]
+        )
     determinant = (rows[0] * cofactors[0]).sum(axis=0)
-    return np.ascontiguousarray(cofactors / determinant), determinant
+    return cofactors / determinant, determinant
 
 
 class _NodeDofs(Dofs):

@@ -7,6 +7,7 @@ from scipy import sparse
 
 from fem_coat.arrays import Indices
 from fem_coat.linalg.bisection import bisection_order
+from fem_coat.linalg.triangle import Triangle
 
 _LEAF = 192  # rows; smaller fronts cost more in calls than they save in arithmetic
 
@@ -43,14 +44,14 @@ class Dissection(NamedTuple):
         return self.bytes + int(3 * 8 * self._sizes()[1].max() ** 2)
 
 
-def dissect(matrix: Any, spans: Indices | None = None) -> Dissection:
-    """Plan the factorisation of a symmetric BSR matrix that has its whole diagonal.
+def dissect(half: Triangle, spans: Indices | None = None) -> Dissection:
+    """Plan the factorisation of a matrix that has its whole diagonal.
 
     On a structured grid, `spans` is `spans_on_grid` for its block rows.
     """
-    group, graph = _merge_alike(matrix)
+    group, graph = _merge_alike(half.upper)
     firsts = np.flatnonzero(np.diff(group, prepend=-1))
-    group = group.repeat(matrix.blocksize[0])
+    group = group.repeat(half.upper.blocksize[0])
     weights = np.bincount(group)
     nested = (
         _metis_order(graph, weights)
@@ -68,17 +69,18 @@ def dissect(matrix: Any, spans: Indices | None = None) -> Dissection:
     return Dissection(order, _with_borders(graph, front[by_front], weights[vertices]))
 
 
-def _merge_alike(matrix: Any) -> tuple[Indices, Any]:
+def _merge_alike(upper: Any) -> tuple[Indices, Any]:
     """Each block row's vertex, and their graph. Neighbours with one pattern share a vertex."""
-    size, links = len(matrix.indptr) - 1, np.ones(len(matrix.indices), dtype=bool)
-    graph = sparse.csr_array((links, matrix.indices, matrix.indptr), (size, size))
+    size, links = len(upper.indptr) - 1, np.ones(len(upper.indices), dtype=bool)
+    graph = sparse.csr_array((links, upper.indices, upper.indptr), (size, size))
+    graph = sparse.csr_array(graph + graph.T)
     marks = np.random.default_rng(0).integers(2**63, size=size, dtype=np.uint64)
-    signature = np.add.reduceat(marks[matrix.indices], matrix.indptr[:-1])
+    signature = np.add.reduceat(marks[graph.indices], graph.indptr[:-1])
     starts = np.append(True, signature[1:] != signature[:-1])
     group = np.cumsum(starts, dtype=np.int32) - 1
     if not starts.all():
         graph = graph[starts] @ sparse.csr_array((links[:size], group, np.arange(size + 1)))
-    return group, sparse.csr_array(graph + graph.T)
+    return group, graph
 
 
 def _metis_order(graph: Any, weights: Indices) -> Indices:

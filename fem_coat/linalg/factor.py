@@ -14,6 +14,7 @@ from fem_coat.linalg.banded import Band
 from fem_coat.linalg.dissection import Dissection, dissect
 from fem_coat.linalg.memory import fits, require_memory
 from fem_coat.linalg.threads import blas
+from fem_coat.linalg.triangle import Triangle
 
 # Beyond either, nested dissection repays its planning.
 _WIDEST_BAND, _MOST_BAND_BYTES = 400, 40e6
@@ -41,8 +42,9 @@ def factorize(
 ) -> Factor:
     """Prepare for about `solves` solves with a symmetric positive definite matrix.
 
-    For elasticity, `motions` gives the rigid-body motions, one in each column. On a structured
-    grid, `spans` is `spans_on_grid` for the block rows, and spares a search for their order.
+    It may be dense, sparse or a `Triangle`. For elasticity, `motions` gives the rigid-body motions,
+    one in each column. On a structured grid, `spans` is `spans_on_grid` for the block rows, and
+    spares a search for their order.
     """
     return Factorizer(spans)(matrix, solves, motions)
 
@@ -58,41 +60,34 @@ class Factorizer:
     def __call__(
         self, matrix: Any, solves: int = 1, motions: Callable[[], Floats] | None = None
     ) -> Factor:
-        if not matrix.shape[0]:
-            return Factor(np.array, 0)
-        with _definite():
+        if not isinstance(matrix, Triangle):
+            if not matrix.shape[0]:
+                return Factor(np.array, 0)
             if not sparse.issparse(matrix):
-                return _dense(matrix)
-            matrix = _in_blocks(matrix)
-            plan = self._plan_for(matrix)
+                with _definite():
+                    return _dense(matrix)
+        half = matrix if isinstance(matrix, Triangle) else Triangle.of(matrix)
+        with _definite():
+            plan = self._plan_for(half)
             if isinstance(plan, Band):
                 with blas().limit(limits=1):
-                    return Factor(plan.factorize(matrix), plan.bytes)
-        iterating = (_ELASTIC_ITERATING if motions else _SCALAR_ITERATING) * matrix.nnz
+                    return Factor(plan.factorize(half), plan.bytes)
+        iterating = (_ELASTIC_ITERATING if motions else _SCALAR_ITERATING) * half.entries
         if plan.operations > (solves + 1) * iterating or not fits(plan.peak_bytes):
-            return _iterative(matrix, plan, motions() if motions else None)
-        return Factor(_direct(matrix, plan), plan.bytes)
+            return _iterative(half.whole(), plan, motions() if motions else None)
+        return Factor(_direct(half, plan), plan.bytes)
 
-    def _plan_for(self, matrix: Any) -> Band | Dissection:
+    def _plan_for(self, half: Triangle) -> Band | Dissection:
+        matrix = half.upper
         pattern = (matrix.blocksize, matrix.indptr, matrix.indices)
         if not all(map(np.array_equal, pattern, self._pattern)):
             if not matrix.diagonal().all():
                 raise np.linalg.LinAlgError("the matrix has a zero on its diagonal")
-            band = Band(matrix) if 4 * matrix.nnz < _MOST_BAND_BYTES else None
+            band = Band(half) if 4 * half.entries < _MOST_BAND_BYTES else None
             narrow = band and band.height < _WIDEST_BAND and band.bytes < _MOST_BAND_BYTES
-            self._plan = band if band and narrow else dissect(matrix, self._spans)
+            self._plan = band if band and narrow else dissect(half, self._spans)
             self._pattern = pattern
         return self._plan
-
-
-def _in_blocks(matrix: Any) -> Any:
-    """As BSR with sorted rows; blocks of one, unless it comes with its own."""
-    if matrix.format == "bsr":
-        matrix.sort_indices()
-        return matrix
-    rows = matrix.tocsr()
-    rows.sum_duplicates()
-    return sparse.bsr_array((rows.data[:, None, None], rows.indices, rows.indptr), rows.shape)
 
 
 @contextmanager
@@ -113,14 +108,14 @@ def _dense(matrix: Floats) -> Factor:
     return Factor(lambda sides: dpotrs(upper, sides)[0], upper.nbytes)
 
 
-def _direct(matrix: Any, plan: Dissection) -> Callable[[Floats], Floats]:
+def _direct(half: Triangle, plan: Dissection) -> Callable[[Floats], Floats]:
     from fem_coat.linalg import multifrontal, pardiso
 
     with _definite():
         if plan.operations > _PARDISO_OPERATIONS and pardiso.library():
-            return pardiso.Pardiso(matrix, plan.order).solve
+            return pardiso.Pardiso(half, plan.order).solve
         with blas().limit(limits=None if plan.operations > _THREADED_OPERATIONS else 1):
-            return multifrontal.Multifrontal(matrix, plan).solve
+            return multifrontal.Multifrontal(half, plan).solve
 
 
 def _iterative(matrix: Any, plan: Dissection, motions: Floats | None) -> Factor:
@@ -133,4 +128,4 @@ def _iterative(matrix: Any, plan: Dissection, motions: Floats | None) -> Factor:
 def _direct_instead(matrix: Any, plan: Dissection) -> Callable[[Floats], Floats]:
     purpose = f"iteration did not converge, and factorising {matrix.shape[0]:,} unknowns"
     require_memory(plan.peak_bytes, purpose)
-    return _direct(matrix, plan)
+    return _direct(Triangle.of(matrix), plan)

@@ -1,28 +1,52 @@
 """Sparse Cholesky factorisation in which LAPACK does the arithmetic, one dense front at a time."""
 
-from typing import Any
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg import blas, lapack
 
 from fem_coat.arrays import Floats, Indices
 from fem_coat.linalg.dissection import Dissection, Front
+from fem_coat.linalg.triangle import Triangle, rows_of
 
 _ENTRIES_A_CALL = 600  # adding this many takes about as long as starting one more addition
 
 
-class Multifrontal:
-    """Factorises a BSR matrix. Fronts are in Fortran order; only lower triangles hold meaning."""
+class _Entries(NamedTuple):
+    """Blocks of the reordered matrix's upper triangle, and the row and column of their corners."""
 
-    def __init__(self, matrix: Any, plan: Dissection) -> None:
+    earlier: Indices
+    later: Indices
+    blocks: Floats
+
+
+def _entries_by_front(half: Triangle, rank: Indices, fronts: list[Front]) -> Iterator[_Entries]:
+    upper, first_rows = half.upper, rank[:: half.upper.blocksize[0]].astype(np.int32)
+    rows, columns = first_rows[rows_of(upper)], first_rows[upper.indices]
+    names = np.arange(len(fronts), dtype=np.min_scalar_type(len(fronts)))  # short ones sort quickly
+    owner = names.repeat([front.stop - front.start for front in fronts])[np.minimum(rows, columns)]
+    for own in np.split(np.argsort(owner, kind="stable"), np.cumsum(np.bincount(owner))[:-1]):
+        row, column, blocks = rows[own], columns[own], upper.data[own]
+        if blocks.shape[1] > 1:
+            below = np.flatnonzero(row > column)
+            blocks[below] = blocks[below].swapaxes(1, 2)
+        yield _Entries(np.minimum(row, column), np.maximum(row, column), blocks)
+
+
+class Multifrontal:
+    """Fronts are in Fortran order; only lower triangles hold meaning."""
+
+    def __init__(self, half: Triangle, plan: Dissection) -> None:
         self._order, self._rank = plan.order, np.argsort(plan.order)
         self._blocks: list[tuple[slice, Indices, Floats, Floats]] = []
         self._place = np.zeros(len(plan.order), dtype=int)  # of a row, within the current front
         self._factor, self._used = np.zeros(plan.bytes // 8), 0
         starts = np.array([front.start for front in plan.fronts])
         waiting: dict[int, list[tuple[Indices, Floats]]] = {}
-        for index, front in enumerate(plan.fronts):
-            pivot, coupling, update = self._assemble(matrix, front, waiting.pop(index, []))
+        entries = _entries_by_front(half, self._rank, plan.fronts)
+        for index, (front, own) in enumerate(zip(plan.fronts, entries, strict=True)):
+            pivot, coupling, update = self._assemble(own, front, waiting.pop(index, []))
             pivot, failed = lapack.dpotrf(pivot, lower=1, clean=0, overwrite_a=1)
             if failed:
                 raise np.linalg.LinAlgError("the matrix is not positive definite")
@@ -34,7 +58,7 @@ class Multifrontal:
             self._blocks.append((slice(front.start, front.stop), front.border, pivot, coupling))
 
     def _assemble(
-        self, matrix: Any, front: Front, updates: list[tuple[Indices, Floats]]
+        self, entries: _Entries, front: Front, updates: list[tuple[Indices, Floats]]
     ) -> tuple[Floats, Floats, Floats]:
         """The blocks own × own, border × own and border × border."""
         own, border = front.stop - front.start, len(front.border)
@@ -45,7 +69,7 @@ class Multifrontal:
         self._used = middle + own * border
         coupling = self._factor[middle : self._used].reshape(own, border).T
         update = np.full((border, border), 0.0, order="F")  # `zeros` would fault each page twice
-        self._place_entries(matrix, front, pivot, coupling)
+        self._place_entries(entries, front, pivot, coupling)
         while updates:
             rows, values = updates.pop()
             split = int(np.searchsorted(rows, front.stop))
@@ -55,22 +79,15 @@ class Multifrontal:
             _add(update, beyond, beyond, values[split:, split:])
         return pivot, coupling, update
 
-    def _place_entries(self, matrix: Any, front: Front, pivot: Floats, coupling: Floats) -> None:
-        side = matrix.blocksize[0]
-        own = self._order[front.start : front.stop : side] // side
-        counts = matrix.indptr[own + 1] - matrix.indptr[own]
-        entries = (matrix.indptr[own + 1] - np.cumsum(counts)).repeat(counts)
-        entries += np.arange(len(entries))
-        rows, columns = (
-            self._rank[side * matrix.indices[entries]],
-            np.arange(len(own)).repeat(counts),
-        )
-        outer = rows >= front.stop
-        for block, chosen in ((pivot, (rows >= front.start) & ~outer), (coupling, outer)):
-            tiles = block.T.reshape(len(own), side, len(block) // side, side)
-            tiles[columns[chosen], :, self._place[rows[chosen]] // side] = matrix.data[
-                entries[chosen]
-            ]
+    def _place_entries(
+        self, entries: _Entries, front: Front, pivot: Floats, coupling: Floats
+    ) -> None:
+        earlier, later, blocks = entries
+        side = blocks.shape[1]
+        own, outer = (earlier - front.start) // side, later >= front.stop
+        for block, chosen in ((pivot, ~outer), (coupling, outer)):
+            tiles = block.T.reshape(len(pivot) // side, side, len(block) // side, side)
+            tiles[own[chosen], :, self._place[later[chosen]] // side] = blocks[chosen]
 
     def solve(self, sides: Floats) -> Floats:
         values = np.ascontiguousarray(sides[self._order], dtype=float)

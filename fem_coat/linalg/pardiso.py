@@ -10,6 +10,7 @@ import numpy as np
 
 from fem_coat.arrays import Floats, Indices
 from fem_coat.errors import SolverError
+from fem_coat.linalg.triangle import Triangle
 
 _POSITIVE_DEFINITE = 2
 _FACTORISE, _SOLVE, _RELEASE = 12, 33, -1
@@ -28,22 +29,19 @@ def library() -> Any:
 
 
 class Pardiso:
-    """Factorises a BSR matrix with sorted rows, eliminating them in the given `order`."""
+    """Factorises a matrix, eliminating its rows in the given `order`."""
 
-    def __init__(self, matrix: Any, order: Indices) -> None:
-        side = matrix.blocksize[0]
+    def __init__(self, half: Triangle, order: Indices) -> None:
+        matrix, side = half.upper, half.upper.blocksize[0]
         order = order[::side] // side
-        rows = np.arange(len(matrix.indptr) - 1, dtype=np.int32).repeat(np.diff(matrix.indptr))
-        upper = matrix.indices >= rows
-        starts = np.append(0, np.cumsum(np.add.reduceat(upper, matrix.indptr[:-1], dtype=int)))
-        pattern = (each.astype(np.int32) for each in (starts, matrix.indices[upper], order))
+        pattern = (each.astype(np.int32) for each in (matrix.indptr, matrix.indices, order))
         settings = np.zeros(64, dtype=np.int32)
         # No defaults; the order is given; two levels of threading; indices count from zero.
         settings[[0, 4, 23, 34]] = 1
         settings[36] = side if side > 1 else 0
         self._state = (
             np.zeros(64, dtype=np.int64),
-            matrix.data.compress(upper, axis=0),
+            np.ascontiguousarray(matrix.data),
             *pattern,
             settings,
         )

@@ -9,7 +9,7 @@ from scipy import sparse
 from fem_coat.arrays import Floats, Indices
 from fem_coat.geometry.basis import cell_gradients, chunks
 from fem_coat.geometry.mesh import Mesh
-from fem_coat.linalg import require_memory, threaded_map
+from fem_coat.linalg import Triangle, require_memory, rows_of, threaded_map
 from fem_coat.stress.residual import residual_stress
 from fem_coat.stress.solid import VOIGT, Solid
 from fem_coat.stress.unknowns import NodalUnknowns
@@ -47,20 +47,23 @@ class Body:
             nodal, self.volumes[cells] = cell_gradients(mesh, cells, mesh.element.quadrature)
             self._gradients[cells] = unknowns.gradients(nodal, cells)
 
-    def stiffness(self, vectors: Indices | slice = slice(None)) -> Any:
+    def stiffness(self, vectors: Indices | slice = slice(None)) -> Triangle:
         """The matrix between the chosen `vectors`, in 3 x 3 blocks."""
         cells = self.unknowns.cells
         incidence = _gather(cells.ravel(), self.unknowns.count, cells.shape[1]).tocsr()[vectors]
         pattern, count = incidence @ incidence.T, incidence.shape[0]
         pattern.sort_indices()
-        keys = np.arange(count).repeat(np.diff(pattern.indptr)) * count + pattern.indices
-        place = np.full(self.unknowns.count, -count * count)  # so that its pairs fall below zero
+        rows = rows_of(pattern)
+        upper = np.flatnonzero(pattern.indices >= rows)
+        keys = rows[upper] * np.int64(count) + pattern.indices[upper]
+        place = np.full(self.unknowns.count, -1)
         place[vectors] = np.arange(count)
 
         def summed(batch: slice) -> tuple[Indices, Floats]:
             own = place[cells[batch]]
-            pairs = (own[:, :, None].clip(-count) * count + own[:, None, :]).ravel()
-            wanted = np.flatnonzero(pairs >= 0)
+            row, column = own[:, :, None], own[:, None, :]
+            pairs = (row * count + column).ravel()
+            wanted = np.flatnonzero((row >= 0) & (column >= row))
             wanted = wanted[np.argsort(pairs[wanted])]
             starts = np.flatnonzero(np.diff(pairs[wanted], prepend=-1))
             layout = (np.ones(len(wanted)), wanted, np.append(starts, len(wanted)))
@@ -71,8 +74,11 @@ class Body:
         blocks = np.full((len(keys), 9), 0.0)
         for slots, sums in threaded_map(summed, chunks(self.mesh, _MATRIX_BATCH)):
             blocks[slots] = blocks.take(slots, axis=0) + sums
-        indices = sparse.safely_cast_index_arrays(pattern)
-        return sparse.bsr_array((blocks.reshape(-1, 3, 3), *indices), shape=(3 * count, 3 * count))
+        layout = (
+            pattern.indices[upper].astype(np.int32),
+            upper.searchsorted(pattern.indptr).astype(np.int32),
+        )
+        return Triangle(sparse.bsr_array((blocks.reshape(-1, 3, 3), *layout), (3 * count,) * 2))
 
     def _cell_blocks(self, cells: slice) -> Floats:
         """The 3 x 3 block for each pair of a cell's vectors, as (cells, pairs, 9)."""

@@ -7,7 +7,7 @@ from scipy import sparse
 
 from fem_coat.arrays import Floats, Indices, Mask
 from fem_coat.errors import SolverError
-from fem_coat.linalg import SingularError, factorize, spans_on_grid
+from fem_coat.linalg import SingularError, factorize, rows_of, spans_on_grid
 from fem_coat.progress import Progress
 from fem_coat.stress.elasticity import Body
 from fem_coat.stress.supports import free_motions
@@ -68,10 +68,10 @@ def _solve_free(
     spans = None
     if basis is None:
         spans = _spans(body, vectors)
-        _uncouple(matrix, ~free[vectors])
+        _uncouple(matrix.upper, ~free[vectors])
     else:
         spread = spread[:, moving] @ basis
-        matrix = spread.T @ matrix.tocsr() @ spread
+        matrix = spread.T @ matrix.whole().tocsr() @ spread
     progress(TASK, 0.15)
 
     def gathered(field: Floats) -> Floats:
@@ -113,7 +113,7 @@ def _spans(body: Body, vectors: Indices) -> Indices | None:
 
 def _uncouple(matrix: Any, held: Mask) -> None:
     """Leave `held` axes only their diagonal. Unlike removing them, this keeps the blocks whole."""
-    rows, partly = np.arange(len(held)).repeat(np.diff(matrix.indptr)), held.sum(axis=1) > 0
+    rows, partly = rows_of(matrix), held.sum(axis=1) > 0
     blocks = np.flatnonzero(partly[rows] | partly[matrix.indices])
     row, column = rows[blocks], matrix.indices[blocks]
     diagonal = (row == column)[:, None, None] & np.eye(3, dtype=bool)

@@ -5,7 +5,16 @@ import pytest
 from scipy import sparse
 
 from fem_coat.errors import SolverError
-from fem_coat.linalg import Factorizer, SingularError, factor, factorize, memory, multigrid, pardiso
+from fem_coat.linalg import (
+    Factorizer,
+    SingularError,
+    Triangle,
+    factor,
+    factorize,
+    memory,
+    multigrid,
+    pardiso,
+)
 
 LINE = sparse.diags_array([-1.0, 2.0, -1.0], offsets=[-1, 0, 1], shape=(30, 30))
 SHUFFLE = np.random.default_rng(0).permutation(900)
@@ -79,3 +88,13 @@ def test_unconverged_iteration_gives_way_to_factorising_or_fails(method, monkeyp
     monkeypatch.setattr(memory, "free_memory", lambda: 1000)
     with pytest.raises(SolverError, match="did not converge.*GB of memory"):
         solve(np.ones(900))
+
+
+@pytest.mark.parametrize("name", ["scalar", "blocks"])
+def test_the_upper_triangle_stands_for_the_whole_matrix(method, name):
+    matrix = MATRICES[name]
+    half, known = Triangle.of(matrix), np.sin(np.arange(matrix.shape[0]))
+    assert half.upper.nnz < 0.61 * matrix.nnz
+    assert half.entries == matrix.nnz
+    assert np.array_equal(half.whole().toarray(), matrix.toarray())
+    np.testing.assert_allclose(factorize(half).solve(matrix @ known), known, atol=1e-7)

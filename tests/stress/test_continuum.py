@@ -44,7 +44,7 @@ def test_fast_assembly_equals_the_plain_form(panel, stock, shape):
     places = basis.doflocs.T[::3]
     node = np.linalg.norm(places[:, None] - mesh.points, axis=2).argmin(axis=1)
     rows = (3 * node[:, None] + np.arange(3)).ravel()
-    fast = Body(mesh, [stock.aluminium], NodalUnknowns(mesh)).stiffness().toarray()
+    fast = Body(mesh, [stock.aluminium], NodalUnknowns(mesh)).stiffness().whole().toarray()
     assert np.abs(fast[np.ix_(rows, rows)] - plain).max() < 1e-12 * plain.max()
 
 
