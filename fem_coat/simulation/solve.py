@@ -12,6 +12,7 @@ from fem_coat.case.build.stress import averaging_length, check_stress, solids, s
 from fem_coat.case.case import Case
 from fem_coat.errors import SolverError, collect_warnings, warn
 from fem_coat.geometry.locate import Location
+from fem_coat.linalg.memory import reuse_freed_memory
 from fem_coat.progress import Progress, silent
 from fem_coat.simulation.ranges import warn_outside_ranges
 from fem_coat.stress import StressSolution, analyse_stress
@@ -62,6 +63,7 @@ def checked_model(case: Case) -> Model:
 
 
 def solve(case: Case, progress: Progress = silent, start: HeadStart | None = None) -> Outcome:
+    reuse_freed_memory()
     with collect_warnings() as warnings:
         model, earlier, thermal = start or (checked_model(case), [], None)
         warnings += earlier

@@ -5,12 +5,14 @@ from contextlib import suppress
 
 from fem_coat.case.case import Case
 from fem_coat.errors import collect_warnings
+from fem_coat.linalg.memory import reuse_freed_memory
 from fem_coat.simulation.solve import HeadStart, checked_model
 from fem_coat.thermal.collocation import Cycle, collocate
 
 
 def head_starts(cases: Sequence[Case]) -> list[HeadStart | None]:
     """What `solve` need not do again for each case. Any error is left for `solve` to meet."""
+    reuse_freed_memory()
     starts: list[HeadStart | None] = [None] * len(cases)
     begun = {}
     for index, case in enumerate(cases):

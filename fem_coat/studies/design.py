@@ -15,7 +15,6 @@ from typing import Any, NamedTuple
 from fem_coat.case import Case
 from fem_coat.case.document import Labelled
 from fem_coat.errors import InputError, SolverError, collect_warnings
-from fem_coat.linalg.memory import reuse_freed_memory
 from fem_coat.results.strict_json import json_ready
 from fem_coat.simulation.scenarios import envelope
 from fem_coat.simulation.solve import HeadStart, solve
@@ -62,7 +61,6 @@ def prepare(case: Case, design: Design) -> Prepared:
 
 def finish(batch: Sequence[Prepared], reword: Callable[[str], str] = str) -> list[Finished]:
     """Solve designs. `reword` is applied to each message."""
-    reuse_freed_memory()
     began = time.perf_counter()
     starts = deque(head_starts([case for each in batch for case in each.cases.values()]))
     shared = (time.perf_counter() - began) / len(batch)

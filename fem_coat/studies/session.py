@@ -25,6 +25,7 @@ from fem_coat.studies.design import Design
 from fem_coat.studies.engine import Engine
 
 _MOST_WARNINGS = 20
+_MOST_HELD = 2_000  # rows in memory; more are read again for each use
 
 
 class Lazy(Sequence[Any]):
@@ -50,7 +51,8 @@ class Session:
     _store: store.Store
 
     def rows(self, designs: Sequence[Design]) -> Sequence[Row]:
-        return Lazy(len(designs), lambda index: self.engine.row(designs[index]))
+        rows = Lazy(len(designs), lambda index: self.engine.row(designs[index]))
+        return list(rows) if len(rows) <= _MOST_HELD else rows
 
     def conclude(
         self, designs: Sequence[Design], inputs: dict[str, Any], findings: dict[str, Any]

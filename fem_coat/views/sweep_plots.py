@@ -222,7 +222,7 @@ def _maps(grid: _Grid) -> Figure:
                 axes.pcolor(corners[..., 0], corners[..., 1], hatched, **style)
             across.mark(axes)
             up.mark(axes, "y")
-            axes.set_title(_title(name))
+            axes.set_title(_title(name), y=1)  # a stated height spares measuring every label
             axes.grid(False)
     return figure
 

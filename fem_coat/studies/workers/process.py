@@ -3,6 +3,7 @@
 It never imports the user's script, which therefore needs no `__main__` guard.
 """
 
+import gc
 import os
 import pickle
 import signal
@@ -99,6 +100,7 @@ class Worker:
 
 
 def serve(requests: IO[bytes], answers: IO[bytes], case: Case | None = None) -> None:
+    gc.freeze()  # or a fork's collector would copy every page of its parent
     threading.Thread(target=_end_with, args=(os.getppid(),), daemon=True).start()
     with threadpool_limits(1), suppress(EOFError, BrokenPipeError):
         while True:
