@@ -15,6 +15,7 @@ from fem_coat.stress.solid import VOIGT, Solid
 from fem_coat.stress.unknowns import NodalUnknowns
 
 _BATCH, _MATRIX_BATCH = 50, 20  # cells whose gradients, and whose matrices, stay in cache
+_SHARED_BATCH = 200  # enough cells that threads seldom wait for the interpreter's lock
 _BYTES_A_PAIR = 120  # of a cell's vectors, while the matrix is assembled
 
 
@@ -43,9 +44,12 @@ class Body:
         )
         self.volumes = np.empty((len(mesh.cells), points))
         self._gradients = np.empty((len(mesh.cells), points, 3, unknowns.cells.shape[1]))
-        for cells in chunks(mesh, _BATCH):
+
+        def fill(cells: slice) -> None:
             nodal, self.volumes[cells] = cell_gradients(mesh, cells, mesh.element.quadrature)
             self._gradients[cells] = unknowns.gradients(nodal, cells)
+
+        list(threaded_map(fill, chunks(mesh, _SHARED_BATCH)))
 
     def stiffness(self, vectors: Indices | slice = slice(None)) -> Triangle:
         """The matrix between the chosen `vectors`, in 3 x 3 blocks."""
@@ -103,8 +107,8 @@ class Body:
         """A cell's first vectors are its nodes', so `targets` may number either."""
         force, width = np.zeros((size, *values.shape[1:])), targets.shape[1]
         shapes = self.mesh.element.values(self.mesh.element.quadrature[0])
-        for start in range(0, len(cells), _BATCH):
-            batch = cells[start : start + _BATCH]
+
+        def summed(batch: Indices) -> tuple[Indices, Floats]:
             grads, count = self._gradients[batch], len(batch)
             stress = self.stress(batch, grads, shapes, values, heating)
             stress *= self.volumes[batch, :, None, None]
@@ -113,7 +117,11 @@ class Body:
                 grads.reshape(count, 3 * len(shapes), -1)[..., :width].transpose(0, 2, 1) @ tensor
             )
             touched, slots = np.unique(targets[batch].ravel(), return_inverse=True)
-            sums = _gather(slots, len(touched)) @ local.reshape(count * width, -1)
+            return touched, _gather(slots, len(touched)) @ local.reshape(count * width, -1)
+
+        step = max(_BATCH, _SHARED_BATCH // values.shape[2])
+        batches = (cells[start : start + step] for start in range(0, len(cells), step))
+        for touched, sums in threaded_map(summed, batches):
             force[touched] += sums.reshape(len(touched), 3, -1)
         return force
 
