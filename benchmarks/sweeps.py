@@ -20,6 +20,7 @@ THERMAL_ONLY = {"model": "1d", "stress": None}  # as the peer finds no stress
 _CONVERGED = {"mesh.refine": 3, "thermal.tolerance": "0.001 K"}
 _METHODS = ("BDF", "Radau", "LSODA")
 _SAMPLE = 20
+_COUNTS = (1_000, 5_000)  # the difference between these two sweeps is free of start-up
 
 
 def sweep(count: int, settings: dict[str, Any], *more: str) -> Command:
@@ -41,29 +42,38 @@ def compare(bench: Bench) -> Iterator[str]:
     given = bench.folder / "designs.json"
     write_designs(cases, given)
     script = [sys.executable, Path(__file__).with_name("marching.py"), given]
-    commands = [sweep(1000, THERMAL_ONLY), sweep(1000, THERMAL_ONLY, "--jobs=1")]
-    commands += [[*script, method] for method in _METHODS]
+    ours = [sweep(count, THERMAL_ONLY, f"--jobs={jobs}") for jobs in (2, 1) for count in _COUNTS]
+    commands = [*ours, *([*script, method] for method in _METHODS)]
     rounds = [bench.in_turn(*commands, repeats=1) for _ in range(bench.repeats)]
-    two, one = (np.array([each[i].median for each in rounds]) / 1000 for i in (0, 1))
-    for index, (name, seconds) in enumerate((("two cores", two), ("one core", one))):
-        memory = rounds[-1][index].bytes / 1e6
+    seconds = np.array([[each.median for each in timings] for timings in rounds]).T
+    whole, further = {}, {}
+    for index, cores in ((0, "two cores"), (2, "one core")):
+        whole[cores] = seconds[index] / _COUNTS[0]
+        further[cores] = (seconds[index + 1] - seconds[index]) / (_COUNTS[1] - _COUNTS[0])
         yield (
-            f"fem-coat, {name}: {1e3 * median(seconds):.2f} ms a design with start-up, "
-            f"{memory:.0f} MB, error {error:.3f} K"
+            f"fem-coat, {cores}: {1e3 * median(whole[cores]):.2f} ms a design as a whole process, "
+            f"{1e3 * median(further[cores]):.2f} ms without start-up; "
+            f"{rounds[-1][index].bytes / 1e6:.0f} MB, error {error:.3f} K"
         )
-    ratios = {}
-    for index, method in enumerate(_METHODS, 2):
-        seconds = np.array([each[index].json["seconds"] for each in rounds]) / _SAMPLE
-        last, ratios[method] = rounds[-1][index], median(seconds / two)
+    for index, method in enumerate(_METHODS, len(ours)):
+        inner = np.array([each[index].json["seconds"] for each in rounds]) / _SAMPLE
+        last, process = rounds[-1][index], seconds[index] / _SAMPLE
         missed = np.abs(last.json["extremes"] - converged).max()
         yield (
-            f"{method}, one core: {1e3 * median(seconds):.0f} ms a design without start-up, "
-            f"{last.bytes / 1e6:.0f} MB, error {missed:.3f}"
-            f" K; we are {ratios[method]:.1f} times faster on two cores, "
-            f"{median(seconds / one):.1f} on one"
+            f"{method}, one core: {1e3 * median(process):.0f} ms a design as a whole process, "
+            f"{1e3 * median(inner):.0f} ms without start-up; "
+            f"{last.bytes / 1e6:.0f} MB, error {missed:.3f} K"
         )
-    for method, ratio in ratios.items():
-        yield verdict(f"30, two cores against {method}'s one", ratio >= 30)
+        for counted, theirs, own in (
+            ("both start-ups", process, whole),
+            ("neither start-up", inner, further),
+            ("only our start-up", inner, whole),
+        ):
+            two, one = (median(theirs / each) for each in own.values())
+            yield (
+                f"  counting {counted}: {two:.1f} times faster ({one:.1f} on one core); "
+                + verdict("30", two >= 30)
+            )
 
 
 def write_designs(cases: Sequence[Case], path: Path) -> None:

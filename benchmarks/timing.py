@@ -27,11 +27,12 @@ seconds, peak = time.perf_counter() - start, resource.getrusage(resource.RUSAGE_
 print(f"\\n{seconds} {peak * (1 if sys.platform == 'darwin' else 1024)}", file=sys.stderr)
 sys.exit(status)
 """
+# It hides MKL without loading any solver, so that start-up keeps its usual order.
 _WITHOUT_EXTRA = """
 import sys
+from importlib import metadata
+metadata.files = lambda name, files=metadata.files: None if name == "mkl" else files(name)
 from fem_coat.cli import main
-from fem_coat.linalg import pardiso
-pardiso.library = lambda: None
 sys.exit(main())
 """
 

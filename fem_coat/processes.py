@@ -11,13 +11,15 @@ ONE_THREAD = dict.fromkeys(
     ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"], "1"
 )
 
-# Standard output is set aside before anything can print on it.
+# The path comes first, so that no file in the working folder is taken for a module. Standard
+# output is set aside before anything can print on it.
 _START = """
-import os, signal, sys
+import sys
+sys.path[:] = sys.argv[1:]
+import os, signal
 signal.signal(signal.SIGINT, signal.SIG_IGN)
 answers = os.fdopen(os.dup(1), "wb")
 os.dup2(2, 1)
-sys.path[:] = sys.argv[1:]
 from {module} import serve
 serve(sys.stdin.buffer, answers)
 """
