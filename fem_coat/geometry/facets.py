@@ -76,10 +76,8 @@ class Surface:
 
     def spread(self, channel: Indices) -> Any:
         """The matrix from a flux on each channel to nodal watts, given each facet's channel."""
-        if self.mesh.dimension == 1:
-            return self.integration.T @ (
-                channel[:, None] == np.arange(len(channel))
-            )  # each end faces its own way
+        if self.mesh.dimension == 1:  # each end of a line is a channel of its own
+            return self.integration.T @ (channel[:, None] == np.arange(len(channel)))
         ones = np.ones(len(channel))
         return self.integration.T @ sparse.csr_array((ones, (np.arange(len(channel)), channel)))
 

@@ -149,7 +149,7 @@ def _closed_forms() -> Iterator[Row]:
         elements = {"semi_major_axis": f"{size} m", "eccentricity": eccentricity}
         elements |= {"inclination": "0 deg", "argument_of_perigee": "77 deg", "epoch": "2027-01-01"}
         case = load("foil", {"orbit": {"elements": elements, "attitude": "nadir"}})
-        found = orbit_flux(case, orbit_of(case), np.array([[0, 0, 1.0]]))[1].earth_ir[0]
+        found = orbit_flux(case, orbit_of(case), np.array([[0, 0, 1.0]])).mean().earth_ir[0]
         expected = 237 * (RADIUS / size) ** 2 / math.sqrt(1 - eccentricity**2)
         label = f"mean Earth infrared, e = {eccentricity}"
         yield Check(label, expected, found, Percent(0.02), "W/m²", _CLOSED)

@@ -99,9 +99,9 @@ def skins(case: Case, found: list[Zone]) -> list[Skin]:
         for facet in zone.surface.facets.tolist():
             covering[facet] += (index,)
     stated = [[key for key in zone.face.given if key in _PER_AREA] for zone in found]
-    owners = {
-        zones: frozenset({key: index for index in zones for key in stated[index]}.items())
-        for zones in set(covering.values())
+    owners = {  # for each such stack, the last of its zones to state each key
+        stack: frozenset({key: index for index in stack for key in stated[index]}.items())
+        for stack in set(covering.values())
     }
     members = defaultdict(list)
     for facet in sorted(covering):

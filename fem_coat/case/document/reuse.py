@@ -13,7 +13,7 @@ from fem_coat.errors import collect_warnings, warn
 
 @dataclass(eq=False)
 class Part:
-    """A top-level section. It stands in the data, for the model's `validated` to open."""
+    """A top-level section. It stands in the data, and the model asks it for its value."""
 
     written: Any
     parameters: dict[str, Any]

@@ -51,13 +51,10 @@ def collocate(cycles: Sequence[Cycle]) -> list[Solution | None]:
         if not _suits(problem):
             searches.append(None)
             continue
-        events = (
-            period,
-            *((s.period, s.jumps.tobytes(), s.kinks.tobytes()) for s in problem.signals),
-        )
-        if events not in first:
-            first[events] = Steps.first(problem.signals, period)
-        searches.append(_Search(cycle, first[events]))
+        events = tuple((s.period, s.jumps.tobytes(), s.kinks.tobytes()) for s in problem.signals)
+        if (period, events) not in first:
+            first[period, events] = Steps.first(problem.signals, period)
+        searches.append(_Search(cycle, first[period, events]))
     going = [each for each in searches if each]
     for _ in range(_MOST_PASSES):
         going = [each for stack in _stacks(going) for each in _advance(stack)]
@@ -72,12 +69,12 @@ def _suits(problem: Problem) -> bool:
 
 
 def _stacks(searches: list[_Search]) -> Iterator[list[_Search]]:
+    """Those that can be solved together. One with too many or too short steps is given up."""
     alike = defaultdict(list)
     for each in searches:
         edges = each.steps.edges
-        if each.entries <= _MOST_ENTRIES and (edges[1:] - edges[:-1]).min() >= 10 * nudge(
-            edges[-1]
-        ):
+        shortest = (edges[1:] - edges[:-1]).min()
+        if each.entries <= _MOST_ENTRIES and shortest >= 10 * nudge(edges[-1]):
             alike[likeness(each.cycle.problem), len(edges)].append(each)
     for group in alike.values():
         stacks = min(len(group), 1 + int(len(group) * group[0].entries / _STACK_ENTRIES))

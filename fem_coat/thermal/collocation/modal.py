@@ -71,6 +71,7 @@ class PeriodicSteps:
         self._end_responses = self._by_face(-inverses[:, :, 2]).swapaxes(2, 3)
 
     def _by_face(self, staged: Floats) -> Floats:
+        """(bodies, modes, 3, steps) times the shapes, as (bodies, steps, faces × 3, modes)."""
         count, size, _, steps = staged.shape
         weights = self._modes.at_faces.repeat(3, axis=1)[:, None]
         by_step = _packed(staged.transpose(0, 3, 2, 1)).reshape(count, steps, 1, -1)
