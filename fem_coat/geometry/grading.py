@@ -23,9 +23,9 @@ class Feature(NamedTuple):
 
 def graded(length: float, features: Sequence[Feature], largest: float = np.inf) -> Floats:
     """Cell boundaries from 0 to `length`, with one on every feature."""
-    if min([largest, *(feature.size for feature in features)]) >= length:
+    if min([largest] + [feature.size for feature in features]) >= length:
         largest = length
-        if all(feature.position in (0, length) for feature in features):
+        if {feature.position for feature in features} <= {0, length}:
             return np.array([0.0, length])
     corners = [0.0]
     for position in sorted(feature.position for feature in features):

@@ -74,7 +74,9 @@ class Factorizer:
                     return Factor(plan.factorize(half), plan.bytes)
         iterating = (_ELASTIC_ITERATING if motions else _SCALAR_ITERATING) * half.entries
         if plan.operations > (solves + 1) * iterating or not fits(plan.peak_bytes):
-            return _iterative(half.whole(), plan, motions() if motions else None)
+            whole = half.whole() if half is matrix else matrix
+            del half
+            return _iterative(whole, plan, motions() if motions else None)
         return Factor(_direct(half, plan), plan.bytes)
 
     def _plan_for(self, half: Triangle) -> Band | Dissection:

@@ -28,10 +28,10 @@ class Multigrid:
 
         self.bytes = _BYTES_AN_ENTRY * matrix.nnz // 2
         require_memory(2 * self.bytes, f"solving for {matrix.shape[0]:,} unknowns")
+        in_blocks = matrix.format == "bsr" and matrix.blocksize != (1, 1)
+        matrix = matrix if in_blocks else matrix.tocsr()
         layout = (matrix.data, *sparse.safely_cast_index_arrays(matrix))
-        self._matrix = sparse.bsr_array(layout, matrix.shape)
-        if matrix.blocksize == (1, 1):
-            self._matrix = self._matrix.tocsr()
+        self._matrix = (sparse.bsr_array if in_blocks else sparse.csr_array)(layout, matrix.shape)
         levels = pyamg.smoothed_aggregation_solver(
             self._matrix,
             B=motions,

@@ -31,6 +31,19 @@ _RUN_AGAIN = "restore the file, or run the study again into another folder"
 Row = dict[str, Any]
 
 
+class JsonRows(Sequence[Row]):
+    """Rows that are kept as lines of JSON, and so are saved as they stand."""
+
+    def __init__(self, lines: Sequence[str]) -> None:
+        self.lines = lines
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def __getitem__(self, index: Any) -> Any:
+        return json.loads(self.lines[index])
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Study:
     """What a sweep, an optimisation or an uncertainty study found, in SI units."""
@@ -71,8 +84,8 @@ class Study:
         headers += ["status", "limits", *columns, "broken_limits", "reason", "warnings"]
         table.write(",".join(map(text_cell, headers)) + "\n")
         whole.write(json.dumps(self.summary, allow_nan=False)[:-1] + _OPENING)
-        for left, row in zip(range(len(self.rows), 0, -1), self.rows, strict=True):
-            whole.write(json.dumps(row) + (",\n" if left > 1 else "\n"))
+        for left, (line, row) in zip(range(len(self.rows), 0, -1), self._lines(), strict=True):
+            whole.write(line + (",\n" if left > 1 else "\n"))
             summary = row.get("summary", {})
             found, broken = figures(summary) if summary else {}, broken_limits(summary)
             cells = [row["parameters"][name] for name in inputs]
@@ -82,6 +95,11 @@ class Study:
             table.write(",".join(map(_cell, [*cells, " | ".join(summary.get("warnings", ()))])))
             table.write("\n")
         whole.write(_CLOSING)
+
+    def _lines(self) -> Iterator[tuple[str, Row]]:
+        if isinstance(self.rows, JsonRows):
+            return ((line, json.loads(line)) for line in self.rows.lines)
+        return ((json.dumps(row), row) for row in self.rows)
 
     def __repr__(self) -> str:
         return f"<Study {self.summary['name']!r}: {self.kind}, {len(self.rows)} rows>"

@@ -18,14 +18,13 @@ from fem_coat.results.disk import locked
 from fem_coat.results.figures import MASS, MAX, MIN, figures
 from fem_coat.results.folder import SafeFolder, StrPath
 from fem_coat.results.manifest import FORMAT, PRIVATE
-from fem_coat.results.study import CASE, KIND, Row, Study, load_study
+from fem_coat.results.study import CASE, KIND, JsonRows, Row, Study, load_study
 from fem_coat.studies import store
 from fem_coat.studies.checks import check_inputs
 from fem_coat.studies.design import Design
 from fem_coat.studies.engine import Engine
 
 _MOST_WARNINGS = 20
-_MOST_HELD = 2_000  # rows in memory; more are read again for each use
 
 
 class Lazy(Sequence[Any]):
@@ -51,8 +50,7 @@ class Session:
     _store: store.Store
 
     def rows(self, designs: Sequence[Design]) -> Sequence[Row]:
-        rows = Lazy(len(designs), lambda index: self.engine.row(designs[index]))
-        return list(rows) if len(rows) <= _MOST_HELD else rows
+        return JsonRows(Lazy(len(designs), lambda index: self._store.row(designs[index])))
 
     def conclude(
         self, designs: Sequence[Design], inputs: dict[str, Any], findings: dict[str, Any]

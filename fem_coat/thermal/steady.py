@@ -90,7 +90,8 @@ class _Newton:
 
 def limited(step: Floats, temperature: Floats) -> Floats:
     """Newton's step, cut where T⁴ would make it wildly overshoot."""
-    return np.clip(step, -0.5 * np.abs(temperature) - 10, np.abs(temperature) + 100)
+    size = np.abs(temperature)
+    return np.minimum(np.maximum(step, -0.5 * size - 10), size + 100)
 
 
 def uniform_balance(problem: Problem) -> float:

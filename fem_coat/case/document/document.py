@@ -103,9 +103,10 @@ class Document:
 def _target(data: dict[str, Any], name: str) -> KeyPath:
     parameters = parameters_of(data)
     name = name.removeprefix("$")
-    if name.split(".")[0] in parameters and ("." not in name or name.split(".")[0] not in data):
+    first, dot, _ = name.partition(".")
+    if first in parameters and not (dot and first in data):
         name = f"parameters.{name}"
-    path = paths.find(data, name)
+    path = ("parameters", first) if first in parameters and not dot else paths.find(data, name)
     if path[-1] == INCLUDE:
         whole = name.removesuffix(INCLUDE).rstrip(".")
         fix = f"set {whole} to {{include: file.yaml}}" if whole else "change it in the file"

@@ -35,12 +35,13 @@ def follow(value: Any, parameters: dict[str, Any]) -> Any:
 def is_used(name: str, value: Any) -> bool:
     wanted, waiting = f"${name}", [value]
     for item in waiting:  # a sweep asks for every row, so this is kept flat and quick
-        if isinstance(item, dict):
+        if isinstance(item, str):
+            if item == wanted:
+                return True
+        elif isinstance(item, dict):
             waiting += item.values()
         elif isinstance(item, list):
             waiting += item
-        elif item == wanted:
-            return True
     return False
 
 

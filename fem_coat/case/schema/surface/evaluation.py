@@ -1,6 +1,8 @@
 """Runs a surface's model once for each distinct input."""
 
 import hashlib
+from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 from threading import Lock
 from typing import TYPE_CHECKING
@@ -24,7 +26,8 @@ def evaluate(surface: SurfaceModel, life: Life, at: KeyPath = ()) -> "SurfacePro
 
     Raises `Invalid` for a fault in the keys, and `InputError` for one inside a data file.
     """
-    identity = (type(surface), surface.model_dump_json(), life, *map(_digest, input_files(surface)))
+    text, files = _described(_Same(surface))
+    identity = (type(surface), text, life, *map(_digest, files))
     found = _known.get(identity)
     if found is None:
         try:
@@ -43,6 +46,24 @@ def evaluate(surface: SurfaceModel, life: Life, at: KeyPath = ()) -> "SurfacePro
     for text in found[1]:
         warn(text)
     return found[0]
+
+
+@dataclass(frozen=True, eq=False)
+class _Same:
+    """Equal only for one and the same surface, as the designs of a study mostly have."""
+
+    surface: SurfaceModel
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Same) and other.surface is self.surface
+
+    def __hash__(self) -> int:
+        return id(self.surface)
+
+
+@lru_cache(maxsize=64)
+def _described(same: _Same) -> tuple[str, list[Path]]:
+    return same.surface.model_dump_json(), input_files(same.surface)
 
 
 def _digest(path: Path) -> bytes | None:
