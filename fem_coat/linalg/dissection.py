@@ -23,6 +23,7 @@ class Front(NamedTuple):
 class Dissection(NamedTuple):
     order: Indices  # the row of the given matrix at each place
     fronts: list[Front]
+    sparsest: Indices  # an order with less fill, for a solver that does not keep fronts dense
 
     def _sizes(self) -> Any:
         return np.array([(f.stop - f.start, len(f.border)) for f in self.fronts], dtype=float).T
@@ -64,9 +65,11 @@ def dissect(half: Triangle, spans: Indices | None = None) -> Dissection:
     earliest = np.minimum.reduceat(graph.indices, graph.indptr[:-1])
     by_front = np.lexsort((earliest, front))
     vertices = nested[by_front]
-    order = np.argsort(np.argsort(vertices)[group], kind="stable")
+    order, sparsest = (
+        np.argsort(np.argsort(each)[group], kind="stable") for each in (vertices, nested)
+    )
     graph = graph[by_front][:, by_front]
-    return Dissection(order, _with_borders(graph, front[by_front], weights[vertices]))
+    return Dissection(order, _with_borders(graph, front[by_front], weights[vertices]), sparsest)
 
 
 def _merge_alike(upper: Any) -> tuple[Indices, Any]:

@@ -115,7 +115,7 @@ def _direct(half: Triangle, plan: Dissection) -> Callable[[Floats], Floats]:
 
     with _definite():
         if plan.operations > _PARDISO_OPERATIONS and pardiso.library():
-            return pardiso.Pardiso(half, plan.order).solve
+            return pardiso.Pardiso(half, plan.sparsest).solve
         with blas().limit(limits=None if plan.operations > _THREADED_OPERATIONS else 1):
             return multifrontal.Multifrontal(half, plan).solve
 
