@@ -60,13 +60,15 @@ class Factorizer:
     def __call__(
         self, matrix: Any, solves: int = 1, motions: Callable[[], Floats] | None = None
     ) -> Factor:
-        if not isinstance(matrix, Triangle):
-            if not matrix.shape[0]:
-                return Factor(np.array, 0)
-            if not sparse.issparse(matrix):
-                with _definite():
-                    return _dense(matrix)
-        half = matrix if isinstance(matrix, Triangle) else Triangle.of(matrix)
+        if isinstance(matrix, Triangle):
+            half = matrix
+        elif not matrix.shape[0]:
+            return Factor(np.array, 0)
+        elif sparse.issparse(matrix):
+            half = Triangle.of(matrix)
+        else:
+            with _definite():
+                return _dense(matrix)
         with _definite():
             plan = self._plan_for(half)
             if isinstance(plan, Band):

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fem_coat.arrays import Floats
-from fem_coat.case.build import Model, build
-from fem_coat.case.build.stress import averaging_length, check_stress, solids, supports
+from fem_coat.case.build import Model, checked_model
+from fem_coat.case.build.stress import averaging_length, solids, supports
 from fem_coat.case.case import Case
 from fem_coat.errors import SolverError, collect_warnings, warn
 from fem_coat.geometry.locate import Location
@@ -53,13 +53,6 @@ class HeadStart(NamedTuple):
     model: Model
     warnings: list[str]
     thermal: Solution | None
-
-
-def checked_model(case: Case) -> Model:
-    model = build(case)
-    if case.spec.stress:
-        check_stress(case, model.mesh)
-    return model
 
 
 def solve(case: Case, progress: Progress = silent, start: HeadStart | None = None) -> Outcome:

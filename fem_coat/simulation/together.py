@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from contextlib import suppress
 
+from fem_coat.case.build import checked_model
 from fem_coat.case.case import Case
 from fem_coat.errors import collect_warnings
 from fem_coat.linalg.memory import reuse_freed_memory
-from fem_coat.simulation.solve import HeadStart, checked_model
+from fem_coat.simulation.solve import HeadStart
 from fem_coat.thermal.collocation import Cycle, collocate
 
 

@@ -55,11 +55,8 @@ class Body:
         """The matrix between the chosen `vectors`, in 3 x 3 blocks."""
         cells = self.unknowns.cells
         incidence = _gather(cells.ravel(), self.unknowns.count, cells.shape[1]).tocsr()[vectors]
-        pattern, count = incidence @ incidence.T, incidence.shape[0]
-        pattern.sort_indices()
-        rows = rows_of(pattern)
-        upper = np.flatnonzero(pattern.indices >= rows)
-        keys = rows[upper] * np.int64(count) + pattern.indices[upper]
+        pattern, count = Triangle.of(incidence @ incidence.T).upper, incidence.shape[0]
+        keys = rows_of(pattern) * np.int64(count) + pattern.indices
         place = np.full(self.unknowns.count, -1)
         place[vectors] = np.arange(count)
 
@@ -78,10 +75,7 @@ class Body:
         blocks = np.full((len(keys), 9), 0.0)
         for slots, sums in threaded_map(summed, chunks(self.mesh, _MATRIX_BATCH)):
             blocks[slots] = blocks.take(slots, axis=0) + sums
-        layout = (
-            pattern.indices[upper].astype(np.int32),
-            upper.searchsorted(pattern.indptr).astype(np.int32),
-        )
+        layout = sparse.safely_cast_index_arrays(pattern)
         return Triangle(sparse.bsr_array((blocks.reshape(-1, 3, 3), *layout), (3 * count,) * 2))
 
     def _cell_blocks(self, cells: slice) -> Floats:

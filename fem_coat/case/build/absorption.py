@@ -112,9 +112,8 @@ class Absorption:
     @cached_property
     def mean(self) -> Floats:
         if not (self._exchange or self._angular):
-            return self._received(
-                _unshaded_mean(self._flux), np.zeros(1)
-            )  # any time: nothing else varies
+            any_time = np.zeros(1)  # nothing else varies
+            return self._received(_unshaded_mean(self._flux), any_time)
         flux = self._flux
         end = flux.period or self._span
         events = stops([Signal(np.array, np.zeros(0), flux.jumps, flux.kinks)], end)[0]

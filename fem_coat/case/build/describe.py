@@ -1,7 +1,6 @@
 """What a case would do, in words."""
 
-from fem_coat.case.build.model import build
-from fem_coat.case.build.stress import check_stress
+from fem_coat.case.build.model import checked_model
 from fem_coat.case.case import Case
 
 _CELLS = {"line3": "cells", "hexahedron20": "bricks", "tetra10": "tetrahedra"}
@@ -9,10 +8,8 @@ _CELLS = {"line3": "cells", "hexahedron20": "bricks", "tetra10": "tetrahedra"}
 
 def describe(case: Case) -> dict[str, str]:
     """Facts that only building the case reveals. Raises the input errors that a run would."""
-    model = build(case)
+    model = checked_model(case)
     mesh, orbit = model.mesh, model.timing.orbit
-    if case.spec.stress:
-        check_stress(case, mesh)
     cells = f"{len(mesh.cells):,} quadratic {_CELLS[mesh.element.name]}"
     facts = {"mesh": f"{cells}, {len(mesh.points):,} nodes"}
     if case.spec.mesh.file:

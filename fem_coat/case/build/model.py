@@ -12,6 +12,7 @@ from fem_coat.case.build.heat_paths import check_enclosed, check_heat_paths
 from fem_coat.case.build.media import contacts, medium
 from fem_coat.case.build.meshing import panel_mesh
 from fem_coat.case.build.radiating import Exchange, open_radiation, whole_boundary
+from fem_coat.case.build.stress import check_stress
 from fem_coat.case.build.timing import Timing
 from fem_coat.case.build.zones import Skin, Zone, skins, zones
 from fem_coat.case.case import Case
@@ -109,6 +110,14 @@ def build(case: Case) -> Model:
     ]
     body = Body(doubled, media, interfaces, masses)
     return Model(case, mesh, timing, probes, body, found, parts, stated)
+
+
+def checked_model(case: Case) -> Model:
+    """`build`, and then the faults that only the stress analysis would meet."""
+    model = build(case)
+    if case.spec.stress:
+        check_stress(case, model.mesh)
+    return model
 
 
 def _warn_of_unused(case: Case) -> None:

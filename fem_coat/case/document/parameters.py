@@ -1,6 +1,7 @@
 """`$name` references to the entries of a document's `parameters`."""
 
 import re
+from collections.abc import Iterator
 from typing import Any
 
 from fem_coat.case.document.section import Invalid
@@ -33,16 +34,7 @@ def follow(value: Any, parameters: dict[str, Any]) -> Any:
 
 
 def is_used(name: str, value: Any) -> bool:
-    wanted, waiting = f"${name}", [value]
-    for item in waiting:  # a sweep asks for every row, so this is kept flat and quick
-        if isinstance(item, str):
-            if item == wanted:
-                return True
-        elif isinstance(item, dict):
-            waiting += item.values()
-        elif isinstance(item, list):
-            waiting += item
-    return False
+    return f"${name}" in _texts(value)
 
 
 def references(value: Any, parameters: dict[str, Any]) -> set[str]:
@@ -50,12 +42,21 @@ def references(value: Any, parameters: dict[str, Any]) -> set[str]:
     found: set[str] = set()
     waiting = [value]
     for item in waiting:
-        if isinstance(item, dict | list):
-            waiting += item.values() if isinstance(item, dict) else item
-        elif (name := reference(item)) and name not in found:
-            found.add(name)
-            waiting.append(parameters.get(name))
+        new = set(filter(None, map(reference, _texts(item)))) - found
+        found |= new
+        waiting += map(parameters.get, new)
     return found
+
+
+def _texts(value: Any) -> Iterator[str]:
+    waiting = [value]
+    for item in waiting:  # a sweep asks for every row, so this is kept flat and quick
+        if isinstance(item, str):
+            yield item
+        elif isinstance(item, dict):
+            waiting += item.values()
+        elif isinstance(item, list):
+            waiting += item
 
 
 def substitute(data: dict[str, Any]) -> dict[str, Any]:

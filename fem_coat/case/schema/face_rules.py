@@ -57,7 +57,9 @@ def _check_on_panel(panel: Panel, path: KeyPath, face: Face, parent: Face | None
                 raise Invalid(f"{face.face} has no extent along this axis", "remove it", at=at)
             for end in span:
                 check_inside(panel, end, axis, at)
-    for name in () if face.surface or (parent and parent.surface) else NEED_A_SURFACE:
+    if face.surface or (parent and parent.surface):
+        return
+    for name in NEED_A_SURFACE:
         if name in face.given:
             raise Face.missing("surface", f"'{name}' needs it", at=path)
 

@@ -42,14 +42,14 @@ class Lines:
         """Each exchange's law at these temperatures."""
         lost = (self._linear + self._quartic * np.abs(faces * faces * faces)) * faces
         for place, exchange in self._other_laws:
-            lost[place] = exchange.law(faces[place[0], min(place[1], faces.shape[1] - 1)])
+            lost[place] = exchange.law(np.broadcast_to(faces, lost.shape)[place])
         return lost
 
     def slopes(self, faces: Floats) -> Floats:
         """The slope of `lost`. In both, one row of temperatures may stand for all exchanges."""
         slopes = self._linear + 4 * self._quartic * np.abs(faces * faces * faces)
         for place, exchange in self._other_laws:
-            slopes[place] = exchange.slope(faces[place[0], min(place[1], faces.shape[1] - 1)])
+            slopes[place] = exchange.slope(np.broadcast_to(faces, slopes.shape)[place])
         return slopes
 
     def supply(self, times: Floats) -> tuple[Floats, Floats]:
