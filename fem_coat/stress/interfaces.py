@@ -13,7 +13,6 @@ from scipy import sparse
 from fem_coat.arrays import Floats, Indices
 from fem_coat.geometry.facets import Surface
 from fem_coat.geometry.mesh import Mesh
-from fem_coat.geometry.nearest import nearest_of
 from fem_coat.geometry.topology import neighbours
 from fem_coat.linalg import factorize
 from fem_coat.stress.averaging import Candidates, plane_means
@@ -85,6 +84,8 @@ def _peel_and_shear(traction: Floats) -> tuple[Floats, Floats]:
 
 def _traction(surface: Surface, force: Floats, mixed: Indices) -> Floats:
     """The traction (nodes, 3, loads) that has these nodal forces, where they are not `mixed`."""
+    from scipy.spatial import KDTree
+
     assert surface.mesh.element.facet
     nodes = surface.distinct_nodes
     shapes = surface.interpolation[:, nodes]
@@ -97,7 +98,7 @@ def _traction(surface: Surface, force: Floats, mixed: Indices) -> Floats:
         lenders = known[middles[known]]  # unlike a corner, a middle stands for a positive area
         if not len(lenders):
             continue
-        nearest = lenders[nearest_of(points[lenders], points[unknown])]
+        nearest = lenders[KDTree(points[lenders]).query(points[unknown])[1]]
         traction[unknown, axis] = force[nearest, axis] / areas[nearest, None]
         if known.tobytes() not in factors:
             factors[known.tobytes()] = factorize(mass[known][:, known])
