@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from fem_coat.cli import options
+from fem_coat.cli.startup import then_loading_solvers
 from fem_coat.errors import warn
 
 if TYPE_CHECKING:
@@ -59,7 +60,8 @@ def run_study(
         os.environ.update(ONE_THREAD)
     spare_core = arguments.jobs != 1 and cores() > 1
     with drawing(report=not arguments.no_report, spare_core=spare_core) as draw:
-        case = adapted(command, options.case_from(arguments), arguments)
+        with then_loading_solvers():
+            case = adapted(command, options.case_from(arguments), arguments)
         directory = arguments.out or Path("results", f"{case.name}-{command}")
 
         from fem_coat.studies.running import keeping_turn

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from fem_coat.cli import options
 from fem_coat.cli.output import print_facts
+from fem_coat.cli.startup import then_loading_solvers
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -12,7 +13,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    case = options.case_from(arguments)  # first, so that a mistake shows before the solvers load
+    with then_loading_solvers():
+        case = options.case_from(arguments)
 
     from fem_coat.cli.description import describe_spec
     from fem_coat.simulation.build import describe

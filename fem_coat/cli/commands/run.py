@@ -8,6 +8,7 @@ from typing import Any
 
 from fem_coat.cli import options
 from fem_coat.cli.output import print_json
+from fem_coat.cli.startup import then_loading_solvers
 from fem_coat.errors import warn
 
 
@@ -17,8 +18,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    case = options.case_from(arguments)  # first, so that a mistake shows before the solvers load
-    scenarios = case.scenario_cases()
+    with then_loading_solvers():
+        case = options.case_from(arguments)
+        scenarios = case.scenario_cases()
 
     from fem_coat.cli.progress_bar import progress_bar
     from fem_coat.results import check_destination

@@ -25,7 +25,6 @@ each node. The first axis of every array runs over the bodies of a stack.
 """
 
 import numpy as np
-from scipy.linalg.lapack import dsygvd
 
 from fem_coat.arrays import Floats
 from fem_coat.thermal.collocation.radau import DIFFERENTIATION
@@ -62,12 +61,11 @@ class Modes:
         shift, free = 100 / periods[:, None, None], slabs.free
         shifted = slabs.conductance + shift * slabs.capacity
         shifted += slabs.sample.mT @ (mean_slopes * slabs.sample)
-        pencils = zip(slabs.capacity[:, free][..., free], shifted[:, free][..., free], strict=True)
-        capacity, shapes, failed = zip(*(dsygvd(*each) for each in pencils), strict=True)
-        if any(failed):
-            raise np.linalg.LinAlgError("the modes were not found")
+        capacity, shapes = _eigenpairs(
+            slabs.capacity[:, free][..., free], shifted[:, free][..., free]
+        )
         self.mean_slopes = mean_slopes
-        self.capacity = np.array(capacity)[:, :, None]
+        self.capacity = capacity[:, :, None]
         self.conductance = 1 - shift * self.capacity  # Φ is scaled so that k + s c = 1
         self.shapes = np.zeros((slabs.count, slabs.size, self.capacity.shape[1]))
         self.shapes[:, free] = shapes
@@ -168,6 +166,13 @@ class PeriodicResponse:
         by_step = _in_c_order(by_mode.transpose(0, 3, 2, 1))
         product = by_step[:, :, None] * self._modes.at_faces[:, None, :, None]
         return product.reshape(count, steps, -1, size)
+
+
+def _eigenpairs(left: Floats, right: Floats) -> tuple[Floats, Floats]:
+    """The λ and Φ for which left Φ = right Φ λ, and Φᵀ right Φ = I."""
+    to_identity = np.linalg.inv(np.linalg.cholesky(right, upper=True))
+    values, vectors = np.linalg.eigh(to_identity.mT @ _in_c_order(left) @ to_identity)
+    return values, to_identity @ vectors
 
 
 def _admittance(face_impedance: Floats, extra_slopes: Floats) -> Floats:

@@ -1,0 +1,62 @@
+"""What a command loads. Each package here costs a tenth of a plain 1-D run, or more."""
+
+import subprocess
+import sys
+
+import pytest
+
+CASE = """
+panel:
+  size: [300 mm, 300 mm]
+  layers: [{name: plate, material: aluminium-6061-t6, thickness: 2 mm}]
+faces:
+  front: {surface: {absorptance: 0.31, emittance: 0.81}}
+orbit: {altitude: 685 km, beta: 0 deg, attitude: sun}
+"""
+# Prints what the run loaded, and then uses what it left out.
+COMMAND = """
+import gc, sys
+from fem_coat.cli import main
+assert main(["run", "case.yaml", "--no-report"]) == 0
+print(*sys.modules)
+import numpy, skfem
+from scipy import sparse
+from scipy._lib.array_api_compat import numpy as as_scipy_has_it
+twice = sparse.csr_matrix(2 * numpy.eye(2))
+print(gc.isenabled(), skfem.solve(twice, numpy.ones(2)),
+      as_scipy_has_it.testing.assert_equal is numpy.testing.assert_equal)
+"""
+NOT_LOADED = [
+    "embreex",
+    "jinja2",
+    "matplotlib",
+    "numpy.f2py",
+    "numpy.testing",
+    "pandas",
+    "pint",
+    "pyamg",
+    "pyvista",
+    "scipy.linalg",
+    "scipy.optimize",
+    "scipy.sparse.linalg",
+    "scipy.spatial",
+    "scipy.special",
+]
+
+
+@pytest.fixture(scope="module")
+def printed(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("plain")
+    (folder / "case.yaml").write_text(CASE)
+    output = subprocess.check_output([sys.executable, "-c", COMMAND], cwd=folder, timeout=120)
+    return output.decode(errors="replace").splitlines()
+
+
+def test_a_plain_run_loads_no_heavy_package_that_it_does_not_use(printed):
+    loaded = printed[-2].split()
+    assert "skfem" in loaded
+    assert [name for name in NOT_LOADED if name in loaded] == []
+
+
+def test_what_was_left_out_still_works_when_it_is_asked_for(printed):
+    assert printed[-1] == "True [0.5 0.5] True"
