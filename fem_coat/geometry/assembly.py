@@ -20,6 +20,7 @@ from fem_coat.geometry.integrand import Integrand
 from fem_coat.geometry.mesh import CellMesh
 
 _ROUND_OFF = 1e-13  # integrals on the reference cell are simple fractions, none of them near this
+_SAME_SIDE = 1e-11  # sides that differ by less than this share differ only by round-off
 
 
 def cell_matrices(
@@ -56,6 +57,17 @@ def cell_matrices(
         reference[np.abs(reference) < _ROUND_OFF] = 0
     scaled = coefficients * _box_scales(mesh, cells, form.terms)[:, :, None]
     return reference.reshape(terms * terms, -1).T @ scaled
+
+
+def box_kinds(mesh: CellMesh) -> Indices:
+    """A number for each cell of a panel's grid, which is shared by cells with equal matrices."""
+    assert mesh.grid
+    kinds = np.zeros((), dtype=np.int64)
+    for lines in (mesh.grid.x, mesh.grid.y, mesh.grid.z):
+        sides, side_of_cell = np.unique(np.diff(lines), return_inverse=True)
+        distinct = np.cumsum(np.diff(sides, prepend=0) > _SAME_SIDE * sides)
+        kinds = np.add.outer(kinds * (len(sides) + 1), distinct[side_of_cell])
+    return kinds.ravel() * len(mesh.region_names) + mesh.cell_region
 
 
 @BilinearForm

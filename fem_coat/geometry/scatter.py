@@ -10,6 +10,8 @@ from fem_coat.arrays import Floats, Indices
 from fem_coat.geometry.mesh import CellMesh
 from fem_coat.linalg import Triangle, rows_of, threaded_map
 
+CellBlocks = Callable[[slice | Indices], Floats]  # as (cells, vectors, vectors, 3, 3)
+
 _BATCH_PAIRS = 16_000  # so many 3 x 3 blocks stay in cache
 
 
@@ -25,12 +27,12 @@ def summed_matrix(mesh: CellMesh, nodes: Indices, entries: Floats) -> Any:
 
 
 def summed_triangle(
-    cells: Indices, count: int, chosen: Indices | slice, blocks_of: Callable[[slice], Floats]
+    cells: Indices, count: int, chosen: Indices | slice, blocks_of: CellBlocks
 ) -> Triangle:
     """The symmetric matrix between the `chosen` ones of `count` vectors, in 3 x 3 blocks.
 
-    `cells` lists each cell's vectors. `blocks_of` gives (cells, pairs, 9) for a few cells at a
-    time, so that those of the whole mesh are never held at once.
+    `cells` lists each cell's vectors. `blocks_of` is asked for a few cells at a time, so that
+    those of the whole mesh are never held at once.
     """
     return TriangleSum(cells, count, chosen)(blocks_of)
 
@@ -51,7 +53,7 @@ class TriangleSum:
         self._batches = [slice(start, start + step) for start in range(0, len(cells), step)]
         self._kept = list(map(self._places, self._batches)) if repeated else None
 
-    def __call__(self, blocks_of: Callable[[slice], Floats]) -> Triangle:
+    def __call__(self, blocks_of: CellBlocks) -> Triangle:
         def summed(index: int) -> tuple[Indices, Floats]:
             batch = self._batches[index]
             slots, adding = self._kept[index] if self._kept else self._places(batch)

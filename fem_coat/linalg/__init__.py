@@ -1,8 +1,8 @@
 """Solving symmetric positive definite systems many times over."""
 
-from fem_coat.linalg.bisection import spans_on_grid
-from fem_coat.linalg.factor import Factor, Factorizer, SingularError, factorize
+from fem_coat.linalg.factor import Factor, Factorizer, SingularError, factorize, factorize_on_grid
 from fem_coat.linalg.memory import require_memory
+from fem_coat.linalg.substructures import Substructures
 from fem_coat.linalg.threads import threaded_map
 from fem_coat.linalg.triangle import Triangle, rows_of
 
@@ -10,10 +10,11 @@ __all__ = [
     "Factor",
     "Factorizer",
     "SingularError",
+    "Substructures",
     "Triangle",
     "factorize",
+    "factorize_on_grid",
     "require_memory",
     "rows_of",
-    "spans_on_grid",
     "threaded_map",
 ]

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from fem_coat.arrays import Indices
-from fem_coat.linalg.bisection import bisection_order
+from fem_coat.linalg.fronts import operations
 from fem_coat.linalg.triangle import Triangle
 
 _LEAF = 192  # rows; smaller fronts cost more in calls than they save in arithmetic
@@ -30,8 +30,7 @@ class Dissection(NamedTuple):
 
     @property
     def operations(self) -> float:
-        own, border = self._sizes()
-        return float((own**3 / 3 + own * border * (own + border)).sum())
+        return operations(*self._sizes())
 
     @property
     def bytes(self) -> int:
@@ -45,20 +44,12 @@ class Dissection(NamedTuple):
         return self.bytes + int(3 * 8 * self._sizes()[1].max() ** 2)
 
 
-def dissect(half: Triangle, spans: Indices | None = None) -> Dissection:
-    """Plan the factorisation of a matrix that has its whole diagonal.
-
-    On a structured grid, `spans` is `spans_on_grid` for its block rows.
-    """
+def dissect(half: Triangle) -> Dissection:
+    """Plan the factorisation of a matrix that has its whole diagonal."""
     group, graph = _merge_alike(half.upper)
-    firsts = np.flatnonzero(np.diff(group, prepend=-1))
     group = group.repeat(half.upper.blocksize[0])
     weights = np.bincount(group)
-    nested = (
-        _metis_order(graph, weights)
-        if spans is None
-        else bisection_order(spans[:, :, firsts], weights)
-    )
+    nested = _metis_order(graph, weights)
     graph = graph[nested][:, nested]
     front = _fronts(_elimination_tree(graph), weights[nested])
     # Sorting a separator by each vertex's earliest neighbour keeps borders in a few long runs.

@@ -8,11 +8,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import sparse
 
-from fem_coat.arrays import Floats, Indices
+from fem_coat.arrays import Floats
 from fem_coat.errors import SolverError
 from fem_coat.linalg.banded import Band
 from fem_coat.linalg.dissection import Dissection, dissect
 from fem_coat.linalg.memory import fits, require_memory
+from fem_coat.linalg.substructures import CellMatrices, Substructures
 from fem_coat.linalg.threads import blas
 from fem_coat.linalg.triangle import Triangle
 
@@ -34,26 +35,35 @@ class Factor(NamedTuple):
     bytes: int
 
 
-def factorize(
-    matrix: Any,
-    solves: int = 1,
-    motions: Callable[[], Floats] | None = None,
-    spans: Indices | None = None,
-) -> Factor:
+def factorize(matrix: Any, solves: int = 1, motions: Callable[[], Floats] | None = None) -> Factor:
     """Prepare for about `solves` solves with a symmetric positive definite matrix.
 
     It may be dense, sparse or a `Triangle`. For elasticity, `motions` gives the rigid-body motions,
-    one in each column. On a structured grid, `spans` is `spans_on_grid` for the block rows, and
-    spares a search for their order.
+    one in each column.
     """
-    return Factorizer(spans)(matrix, solves, motions)
+    return Factorizer()(matrix, solves, motions)
+
+
+def factorize_on_grid(
+    plan: Substructures, matrices_of: CellMatrices, solves: int | None = None
+) -> Factor | None:
+    """The same for elasticity on a structured grid, straight from the cells' matrices.
+
+    It gives None if the matrix had better be assembled for a `Factorizer`, which may iterate
+    unless `solves` is None.
+    """
+    if solves is not None and plan.operations > (solves + 1) * _ELASTIC_ITERATING * plan.entries:
+        return None
+    if not fits(plan.peak_bytes):
+        return None
+    with _definite(), _threads_for(plan.operations):
+        return Factor(plan.factorize(matrices_of), plan.bytes)
 
 
 class Factorizer:
     """`factorize` for a series of matrices: while the pattern stays the same, so does the plan."""
 
-    def __init__(self, spans: Indices | None = None) -> None:
-        self._spans = spans
+    def __init__(self) -> None:
         self._pattern: tuple[Any, ...] = (None,)
         self._plan: Band | Dissection
 
@@ -99,7 +109,7 @@ class Factorizer:
                 raise np.linalg.LinAlgError("the matrix has a zero on its diagonal")
             band = Band(half) if 4 * half.entries < _MOST_BAND_BYTES else None
             narrow = band and band.height < _WIDEST_BAND and band.bytes < _MOST_BAND_BYTES
-            self._plan = band if band and narrow else dissect(half, self._spans)
+            self._plan = band if band and narrow else dissect(half)
             self._pattern = pattern
         return self._plan
 
@@ -115,6 +125,10 @@ def _definite() -> Iterator[None]:
         ) from error
 
 
+def _threads_for(operations: float) -> Any:
+    return blas().limit(limits=None if operations > _THREADED_OPERATIONS else 1)
+
+
 def _dense(matrix: Floats) -> Factor:
     from scipy.linalg.lapack import dpotrs
 
@@ -128,7 +142,7 @@ def _direct(half: Triangle, plan: Dissection) -> Callable[[Floats], Floats]:
     with _definite():
         if plan.operations > _PARDISO_OPERATIONS and pardiso.library():
             return pardiso.Pardiso(half, plan.sparsest).solve
-        with blas().limit(limits=None if plan.operations > _THREADED_OPERATIONS else 1):
+        with _threads_for(plan.operations):
             return multifrontal.Multifrontal(half, plan).solve
 
 

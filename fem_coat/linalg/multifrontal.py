@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import blas, lapack
+from scipy.linalg import blas
 
 from fem_coat.arrays import Floats, Indices
 from fem_coat.linalg.dissection import Dissection, Front
+from fem_coat.linalg.fronts import DenseFront, runs
 from fem_coat.linalg.triangle import Triangle, rows_of
 
 _ENTRIES_A_CALL = 600  # adding this many takes about as long as starting one more addition
@@ -35,8 +36,6 @@ def _entries_by_front(half: Triangle, rank: Indices, fronts: list[Front]) -> Ite
 
 
 class Multifrontal:
-    """Fronts are in Fortran order; only lower triangles hold meaning."""
-
     def __init__(self, half: Triangle, plan: Dissection) -> None:
         self._order, self._rank = plan.order, np.argsort(plan.order)
         self._blocks: list[tuple[slice, Indices, Floats, Floats]] = []
@@ -46,21 +45,16 @@ class Multifrontal:
         waiting: dict[int, list[tuple[Indices, Floats]]] = {}
         entries = _entries_by_front(half, self._rank, plan.fronts)
         for index, (front, own) in enumerate(zip(plan.fronts, entries, strict=True)):
-            pivot, coupling, update = self._assemble(own, front, waiting.pop(index, []))
-            pivot, failed = lapack.dpotrf(pivot, lower=1, clean=0, overwrite_a=1)
-            if failed:
-                raise np.linalg.LinAlgError("the matrix is not positive definite")
+            dense = self._assemble(own, front, waiting.pop(index, []))
+            pivot, coupling, update = dense.eliminated()
             if len(front.border):
-                coupling = blas.dtrsm(1, pivot, coupling, side=1, lower=1, trans_a=1, overwrite_b=1)
-                update = blas.dsyrk(-1, coupling, 1, update, lower=1, overwrite_c=1)
                 parent = int(np.searchsorted(starts, front.border[0], side="right")) - 1
                 waiting.setdefault(parent, []).append((front.border, update))
             self._blocks.append((slice(front.start, front.stop), front.border, pivot, coupling))
 
     def _assemble(
         self, entries: _Entries, front: Front, updates: list[tuple[Indices, Floats]]
-    ) -> tuple[Floats, Floats, Floats]:
-        """The blocks own × own, border × own and border × border."""
+    ) -> DenseFront:
         own, border = front.stop - front.start, len(front.border)
         self._place[front.start : front.stop] = np.arange(own)
         self._place[front.border] = np.arange(border)
@@ -77,7 +71,7 @@ class Multifrontal:
             _add(pivot, inside, inside, values[:split, :split])
             _add(coupling, beyond, inside, values[split:, :split])
             _add(update, beyond, beyond, values[split:, split:])
-        return pivot, coupling, update
+        return DenseFront(pivot, coupling, update)
 
     def _place_entries(
         self, entries: _Entries, front: Front, pivot: Floats, coupling: Floats
@@ -124,7 +118,7 @@ def _add(block: Floats, rows: Indices, columns: Indices, values: Floats) -> None
     if not values.size:
         return
     symmetric = rows is columns
-    down, across = _runs(rows), _runs(columns)
+    down, across = runs(rows), runs(columns)
     sliced = len(down) * len(across) * _ENTRIES_A_CALL < values.size
     for index, (source, target) in enumerate(across):
         first = index if symmetric else 0
@@ -135,10 +129,3 @@ def _add(block: Floats, rows: Indices, columns: Indices, values: Floats) -> None
         else:
             top = down[first][0].start
             block[rows[top:], target] += values[top:, source]
-
-
-def _runs(places: Indices) -> list[tuple[slice, slice]]:
-    """Each run of consecutive places: where it stands in `places`, and what it covers."""
-    starts = [0, *(np.flatnonzero(places[1:] - places[:-1] != 1) + 1).tolist()]
-    runs = zip(starts, [*starts[1:], len(places)], places[starts].tolist(), strict=True)
-    return [(slice(start, stop), slice(at, at + stop - start)) for start, stop, at in runs]

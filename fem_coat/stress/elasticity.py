@@ -46,11 +46,14 @@ class ElasticBody:
 
     def stiffness(self, vectors: Indices | slice = slice(None)) -> Triangle:
         """∫ ε(v) · C ε(u) dV between the chosen `vectors`, in 3 x 3 blocks of N/m."""
+        unknowns = self.unknowns
+        return summed_triangle(unknowns.cells, unknowns.count, vectors, self.stiffness_blocks)
 
-        def blocks(cells: slice) -> Floats:
-            return cell_matrices(self.mesh, cells, self._form, self.unknowns.combinations(cells))
-
-        return summed_triangle(self.unknowns.cells, self.unknowns.count, vectors, blocks)
+    def stiffness_blocks(self, cells: slice | Indices) -> Floats:
+        """The same in each of these cells, as (cells, vectors, vectors, 3, 3)."""
+        blocks = cell_matrices(self.mesh, cells, self._form, self.unknowns.combinations(cells))
+        width = self.unknowns.cells.shape[1]
+        return blocks.reshape(-1, width, width, 3, 3)
 
     def stress(
         self, cells: slice | Indices, grads: Floats, shapes: Floats, values: Floats, heating: Floats

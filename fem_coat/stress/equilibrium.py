@@ -35,7 +35,7 @@ def solve_equilibrium(
         return values, np.zeros_like
     progress(TASK, 0.15)
     try:
-        solve = freedom.solver(body.stiffness(freedom.vectors), loads + _FURTHER_SOLVES)
+        solve = freedom.solver(loads + _FURTHER_SOLVES)
     except SingularError as singular:
         raise SolverError(_TOO_THIN) from singular
     progress(TASK, 0.7)

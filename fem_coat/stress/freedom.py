@@ -1,13 +1,16 @@
 """The motions that supports allow, and solving for them."""
 
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
 from fem_coat.arrays import Floats, Indices, Mask
-from fem_coat.linalg import Factor, Factorizer, Triangle, rows_of, spans_on_grid
+from fem_coat.geometry.assembly import box_kinds
+from fem_coat.geometry.scatter import CellBlocks, TriangleSum
+from fem_coat.linalg import Factor, Factorizer, Substructures, Triangle, factorize_on_grid, rows_of
 from fem_coat.stress.elasticity import ElasticBody
 from fem_coat.stress.supports import free_motions
 from fem_coat.stress.ties import Ties
@@ -36,19 +39,64 @@ class Freedom:
         if self._tied:
             basis, self.imposed[free] = ties.on(body.unknowns.spread()).solutions(known)
             self._spread = self._spread[:, moving] @ basis
-        self._factorizer = Factorizer(None if self._tied else _spans(body, self.vectors))
+        self._factorizer = Factorizer()
 
-    def solver(self, matrix: Triangle, solves: int) -> Solve:
-        """Prepare for about so many solves with a matrix between `vectors`, which is altered."""
-        held = self._held(matrix)
-        del matrix
+    def solver(self, solves: int) -> Solve:
+        """Prepare for about so many solves with the body's linear stiffness."""
+        body = self._body
+        if body.mesh.grid and not self._tied:
+            plan = self._substructures(box_kinds(body.mesh))
+            if solve := self._on_grid(plan, body.stiffness_blocks, solves):
+                return solve
+        held = self._held(body.stiffness(self.vectors))
         return self._solving(
-            self._factorizer(held, solves, lambda: self._gathered(_rigid_motions(self._body)))
+            self._factorizer(held, solves, lambda: self._gathered(_rigid_motions(body)))
         )
 
-    def definite_solver(self, matrix: Triangle) -> Solve:
-        """The same, but sure to raise `SingularError` unless the matrix is positive definite."""
-        return self._solving(self._factorizer.direct(self._held(matrix)))
+    def definite_solver(self, blocks_of: CellBlocks) -> Solve:
+        """A solver for any stiffness, or `SingularError` if that is not positive definite."""
+        if self._unlike_cells and (solve := self._on_grid(self._unlike_cells, blocks_of)):
+            return solve
+        return self._solving(self._factorizer.direct(self._held(self._sum(blocks_of))))
+
+    @cached_property
+    def _unlike_cells(self) -> Substructures | None:
+        mesh = self._body.mesh
+        if mesh.grid is None or self._tied:
+            return None
+        return self._substructures(np.arange(len(mesh.cells)))
+
+    @cached_property
+    def _sum(self) -> TriangleSum:
+        unknowns = self._body.unknowns
+        return TriangleSum(unknowns.cells, unknowns.count, self.vectors, repeated=True)
+
+    def _substructures(self, kinds: Indices) -> Substructures:
+        """A cell's unknowns are its vectors' x components, then their y and then their z."""
+        grid = self._body.mesh.grid
+        assert grid
+        shape = (len(grid.x) - 1, len(grid.y) - 1, len(grid.z) - 1)
+        rows = np.where(self._free, self._free.cumsum().reshape(-1, 3) - 1, -1)
+        cells = rows[self._body.unknowns.cells].swapaxes(1, 2).reshape(*shape, -1)
+        return Substructures(cells, kinds.reshape(shape))
+
+    def _on_grid(
+        self, plan: Substructures, blocks_of: CellBlocks, solves: int | None = None
+    ) -> Solve | None:
+        def matrices_of(cells: Indices) -> Floats:
+            blocks = blocks_of(cells)
+            return blocks.transpose(0, 3, 1, 4, 2).reshape(len(cells), 3 * blocks.shape[1], -1)
+
+        if (factor := factorize_on_grid(plan, matrices_of, solves)) is None:
+            return None
+        free = np.flatnonzero(self._free)
+
+        def solve(force: Floats) -> Floats:
+            values = np.zeros((self._free.size, *force.shape[2:]))
+            values[free] = factor.solve(force.reshape(values.shape)[free])
+            return values.reshape(force.shape)
+
+        return solve
 
     def _held(self, matrix: Triangle) -> Any:
         if self._tied:
@@ -67,13 +115,6 @@ class Freedom:
             return values
 
         return solve
-
-
-def _spans(body: ElasticBody, vectors: Indices) -> Indices | None:
-    if (grid := body.mesh.grid) is None:
-        return None
-    shape = (len(grid.x) - 1, len(grid.y) - 1, len(grid.z) - 1)
-    return spans_on_grid(body.unknowns.cells, shape, body.unknowns.count)[:, :, vectors]
 
 
 def _uncouple(matrix: Any, held: Mask) -> None:

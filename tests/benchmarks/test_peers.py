@@ -30,12 +30,14 @@ def test_the_transient_deck(tmp_path):
 
 
 @needs_calculix
-@pytest.mark.parametrize("method", ["multifrontal", "pardiso", "multigrid"])
+@pytest.mark.parametrize("method", ["substructures", "multifrontal", "pardiso", "multigrid"])
 def test_the_static_deck_against_each_solver(method, tmp_path, monkeypatch):
     if method == "pardiso" and not pardiso.library():
         pytest.skip("the solver extra is not installed")
     monkeypatch.setattr(factor, "_WIDEST_BAND", 0)
-    if method != "multifrontal":
+    if method in ("multifrontal", "pardiso"):
+        monkeypatch.setattr("fem_coat.stress.freedom.factorize_on_grid", lambda *given: None)
+    if method in ("pardiso", "multigrid"):
         limit = "_PARDISO_OPERATIONS" if method == "pardiso" else "_ELASTIC_ITERATING"
         monkeypatch.setattr(factor, limit, 0)
     case, deck = load_case(CANTILEVER, grid(4)), tmp_path / "a.inp"

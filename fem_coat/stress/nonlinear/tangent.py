@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from fem_coat.arrays import Floats
-from fem_coat.geometry.scatter import TriangleSum
+from fem_coat.arrays import Floats, Indices
 from fem_coat.stress.freedom import Freedom, Solve
 from fem_coat.stress.nonlinear.forms import UNIT_TENSORS
 from fem_coat.stress.nonlinear.points import IntegrationPoints
@@ -14,8 +13,6 @@ class Tangent:
 
     def __init__(self, points: IntegrationPoints, freedom: Freedom) -> None:
         self._points, self._freedom = points, freedom
-        unknowns = points.body.unknowns
-        self._sum = TriangleSum(unknowns.cells, unknowns.count, freedom.vectors, repeated=True)
         # With C = L Lᵀ, the elastic form is the square of Lᵀ ε.
         self._roots = np.linalg.cholesky(points.moduli).swapaxes(1, 2)[:, None]
 
@@ -25,7 +22,7 @@ class Tangent:
         stretch, geometric = slopes + np.eye(3), points.weighted(stress)
         weights = np.sqrt(points.volumes)[..., None, None]
 
-        def blocks(cells: slice) -> Floats:
+        def blocks(cells: slice | Indices) -> Floats:
             grads = points.gradients[cells]
             count, each, _, width = grads.shape
             turned = UNIT_TENSORS.reshape(18, 3) @ stretch[cells]
@@ -37,6 +34,6 @@ class Tangent:
             stressed = rows.swapaxes(1, 2) @ (geometric[cells] @ grads).reshape(rows.shape)
             for axis in range(3):
                 matrix[:, axis, :, axis] += stressed
-            return matrix.transpose(0, 2, 4, 1, 3).reshape(count, -1, 9)
+            return matrix.transpose(0, 2, 4, 1, 3)
 
-        return self._freedom.definite_solver(self._sum(blocks))
+        return self._freedom.definite_solver(blocks)
