@@ -9,9 +9,9 @@ from fem_coat.arrays import Floats
 from fem_coat.geometry.locate import Location
 from fem_coat.geometry.mesh import CellMesh
 from fem_coat.model.case import Case
-from fem_coat.simulation.build.meshing import skin_time
 from fem_coat.simulation.build.network import node_unknowns, unit_weights
 from fem_coat.simulation.build.records import StatedFlux
+from fem_coat.simulation.build.thermal_cells import ThermalCells
 from fem_coat.simulation.build.timing import Timing
 from fem_coat.simulation.build.zones import Skin, Zone
 from fem_coat.thermal.body import Medium
@@ -61,8 +61,9 @@ def per_area(
     surface = skin.surface
     if zone := skin.zones.get("temperature"):
         whole = zone.path in (("faces", "front"), ("faces", "back"))
-        layered = case.panel and whole and math.isfinite(timing.span)
-        settling = skin_time(case, media, zone.name, timing) if layered else 0.0
+        settling = 0.0
+        if case.panel and whole and math.isfinite(timing.span):
+            settling = ThermalCells(case, case.panel, media, timing).skin_time(zone.name)
         yield Prescribed(
             surface.distinct_nodes, stated(skin, "temperature", timing), settling, zone.path
         )
