@@ -3,12 +3,9 @@
 import numpy as np
 
 from fem_coat.arrays import Floats
-from fem_coat.simulation.failure_summary import failure_columns
 from fem_coat.simulation.measured import measured_columns
-from fem_coat.simulation.panel_summary import panel_columns
 from fem_coat.simulation.solve import Outcome
 from fem_coat.simulation.spacecraft import spacecraft_columns
-from fem_coat.simulation.stress_summary import stress_columns
 from fem_coat.simulation.zones import zone_columns
 
 
@@ -25,5 +22,13 @@ def history(outcome: Outcome) -> dict[str, Floats]:
     for name, where in outcome.model.probes.items():
         columns[f"probes.{name}.temperature_K"] = outcome.temperature_at(where)
     columns |= zone_columns(outcome) | spacecraft_columns(outcome) | measured_columns(outcome)
-    columns |= panel_columns(outcome)
-    return columns | stress_columns(outcome) | failure_columns(outcome)
+    if outcome.model.case.panels:
+        from fem_coat.simulation.panel_summary import panel_columns
+
+        columns |= panel_columns(outcome)
+    if outcome.stress:
+        from fem_coat.simulation.failure_summary import failure_columns
+        from fem_coat.simulation.stress_summary import stress_columns
+
+        columns |= stress_columns(outcome) | failure_columns(outcome)
+    return columns

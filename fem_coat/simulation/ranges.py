@@ -10,7 +10,6 @@ from fem_coat.model.case import Case
 from fem_coat.model.table import OverTemperature
 from fem_coat.simulation.build.records import Discretisation
 from fem_coat.simulation.build.service_range import SLACK, warn_if_outside_service_range
-from fem_coat.stress.solution import STRENGTHS
 from fem_coat.thermal.solution import Solution
 
 _NOTABLE_OVERSHOOT = 0.005  # of the whole range of temperature
@@ -107,7 +106,10 @@ def _check_tables(model: Discretisation, coldest: Floats, hottest: Floats, *, ti
     case, mesh = model.case, model.thermal_mesh
     tables: list[tuple[str, tuple[float, ...], Indices, list[float]]] = []
     keys = ["conductivity"] + ["specific_heat"] * timed if case.thermal else []
-    keys += ["expansion", "youngs_modulus", *STRENGTHS.values()] if case.stress else []
+    if case.stress:
+        from fem_coat.stress.solution import STRENGTHS
+
+        keys += ["expansion", "youngs_modulus", *STRENGTHS.values()]
     for index, region in enumerate(case.regions):
         for key in keys:
             table = getattr(case.materials[region.material], key)

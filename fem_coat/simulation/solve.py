@@ -4,28 +4,29 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from fem_coat.arrays import Floats
 from fem_coat.errors import SolverError, collect_warnings, warn
-from fem_coat.failure.analysis import FailureFindings, analyse_failure
 from fem_coat.geometry.locate import Location
 from fem_coat.model.case import Case
 from fem_coat.progress import Progress, silent
 from fem_coat.simulation.build import discretise
 from fem_coat.simulation.build.network import meshed_part
 from fem_coat.simulation.build.records import Discretisation
-from fem_coat.simulation.failure_inputs import bond_resistances, layer_resistances
 from fem_coat.simulation.panel_models import panel_models
 from fem_coat.simulation.ranges import warn_outside_ranges
 from fem_coat.simulation.start import initial_state
-from fem_coat.stress import StressSolution, analyse_stress
 from fem_coat.thermal.periodic import solve_periodic
 from fem_coat.thermal.solution import Energy, Solution
 from fem_coat.thermal.steady import solve_steady
 from fem_coat.thermal.transient import solve_transient
+
+if TYPE_CHECKING:  # a run without stress loads none of it
+    from fem_coat.failure.analysis import FailureFindings
+    from fem_coat.stress import StressSolution
 
 _GOOD_BALANCE = 1e-3
 
@@ -36,9 +37,9 @@ class Outcome:
 
     model: Discretisation
     thermal: Solution
-    stress: StressSolution | None
+    stress: "StressSolution | None"
     warnings: list[str]
-    failure: FailureFindings | None = None  # wherever there is stress
+    failure: "FailureFindings | None" = None  # wherever there is stress
     in_bulk: bool = False  # one of a study's many 1-D designs, which pay only for what is tabulated
     panels: dict[str, "Outcome"] = field(default_factory=dict)  # several, each with its own stress
 
@@ -83,9 +84,13 @@ def solve(case: Case, progress: Progress = silent, start: PartlySolved | None = 
 
 def _stress_and_failure(
     model: Discretisation, thermal: Solution, progress: Progress
-) -> tuple[StressSolution | None, FailureFindings | None]:
+) -> "tuple[StressSolution | None, FailureFindings | None]":
     if not model.stress:
         return None, None
+    from fem_coat.failure.analysis import analyse_failure
+    from fem_coat.simulation.failure_inputs import bond_resistances, layer_resistances
+    from fem_coat.stress import analyse_stress
+
     if thermal.shocked:
         warn(
             "a prescribed temperature jumps, and the brief stress in the skin beneath it "

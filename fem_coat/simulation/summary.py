@@ -6,23 +6,19 @@ from fem_coat._version import __version__
 from fem_coat.simulation.build.records import Discretisation
 from fem_coat.simulation.build.totals import densities
 from fem_coat.simulation.build.zones import modelled_area
-from fem_coat.simulation.failure_summary import failure_summary
 from fem_coat.simulation.flows import heat_flows
 from fem_coat.simulation.limits import with_limits
 from fem_coat.simulation.measured import add_agreement
-from fem_coat.simulation.panel_summary import panel_stresses, panel_temperatures
 from fem_coat.simulation.solve import Outcome
 from fem_coat.simulation.spacecraft import spacecraft_summary
-from fem_coat.simulation.stress_summary import present, stress_summary
 from fem_coat.simulation.zones import extremes, zone_summary
 from fem_coat.storage.manifest import FORMAT
 
 
 def summary(outcome: Outcome) -> dict[str, Any]:
     model, case = outcome.model, outcome.model.case
-    stress = stress_summary(outcome)
     parts = zone_summary(outcome) | spacecraft_summary(outcome)
-    sections = {
+    sections: dict[str, Any] = {
         "format": FORMAT,
         "version": __version__,
         "name": model.case.name,
@@ -36,18 +32,27 @@ def summary(outcome: Outcome) -> dict[str, Any]:
             "final_min_K": float(outcome.coldest[-1]),
             "final_max_K": float(outcome.hottest[-1]),
         },
-        "panels": panel_temperatures(outcome),
+        "panels": None,
         "probes": {
             name: extremes(outcome.temperature_at(where)) for name, where in model.probes.items()
         },
         "energy": _energy(outcome, parts) if case.thermal else None,
         "orbit": model.orbit_summary,
         **parts,
-        "stress": stress,
-        "failure": failure_summary(outcome, stress),
-    } | panel_stresses(outcome)
+    }
+    if outcome.stress:
+        from fem_coat.simulation.failure_summary import failure_summary
+        from fem_coat.simulation.stress_summary import stress_summary
+
+        stress = stress_summary(outcome)
+        sections |= {"stress": stress, "failure": failure_summary(outcome, stress)}
+    if case.panels:
+        from fem_coat.simulation.panel_summary import panel_stresses, panel_temperatures
+
+        sections |= {"panels": panel_temperatures(outcome)} | panel_stresses(outcome)
     add_agreement(sections, outcome)
-    return with_limits(present(sections), case.limits, outcome)
+    sections = {name: value for name, value in sections.items() if value not in (None, {})}
+    return with_limits(sections, case.limits, outcome)
 
 
 def _mass_per_area(model: Discretisation) -> float | None:

@@ -1,4 +1,4 @@
-"""What a command loads. Each package here costs a tenth of a plain 1-D run, or more."""
+"""What a command loads. Loading is most of the time that a plain 1-D run takes."""
 
 import subprocess
 import sys
@@ -28,6 +28,10 @@ print(gc.isenabled(), skfem.solve(twice, numpy.ones(2)),
 """
 NOT_LOADED = [
     "embreex",
+    "fem_coat.failure",
+    "fem_coat.readers.mesh",
+    "fem_coat.stress",
+    "fem_coat.studies",
     "jinja2",
     "matplotlib",
     "numpy.f2py",

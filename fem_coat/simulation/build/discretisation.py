@@ -41,9 +41,7 @@ from fem_coat.simulation.build.radiating import (
 )
 from fem_coat.simulation.build.records import Discretisation, MeshedCase, StressInputs
 from fem_coat.simulation.build.spin_swing import spin_swing
-from fem_coat.simulation.build.stress import stress_inputs
 from fem_coat.simulation.build.sunlight import warn_of_doubtful_sunlight
-from fem_coat.simulation.build.supports import supported_patches
 from fem_coat.simulation.build.surface_optics import surface_optics
 from fem_coat.simulation.build.timing import Timing
 from fem_coat.simulation.build.totals import media_of, volume_loads
@@ -220,10 +218,16 @@ def _with_conditions(
 
 def _stress_inputs(case: Case, mesh: CellMesh) -> StressInputs | None:
     """Each of several panels has its own."""
-    return None if case.panels else stress_inputs(case, mesh)
+    if case.panels or not case.stress:
+        return None
+    from fem_coat.simulation.build.stress import stress_inputs
+
+    return stress_inputs(case, mesh)
 
 
 def _warn_of_unused(case: Case) -> None:
+    from fem_coat.simulation.build.supports import supported_patches
+
     given = case.model_fields_set - ({"patches"} if supported_patches(case) else set())
     if unused := [
         name for name in ("thermal", "faces", "patches", "nodes", "links", "orbit") if name in given

@@ -24,7 +24,6 @@ from fem_coat.model.single_panel import single_panel
 from fem_coat.simulation.build.meshing import panel_mesh
 from fem_coat.simulation.build.records import StressInputs
 from fem_coat.simulation.build.seams import placement_of
-from fem_coat.simulation.build.stress import stress_inputs
 from fem_coat.simulation.build.timing import Timing
 from fem_coat.simulation.build.totals import media_of
 from fem_coat.thermal.body import Medium, require_room
@@ -116,6 +115,8 @@ class PanelAssembly:
 
 
 def assemble_panels(case: Case, timing: Timing) -> PanelAssembly:
+    from fem_coat.simulation.build.stress import stress_inputs
+
     placements = [placement_of(panel) for panel in case.panels.values()]
     found: list[MeshedPanel] = []
     count = 0

@@ -1,7 +1,7 @@
 """What a case becomes. The solvers, the summary and the fields only read these records."""
 
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from fem_coat.geometry.facets import FacetSet
 from fem_coat.geometry.locate import Location
@@ -10,12 +10,14 @@ from fem_coat.model.case import Case
 from fem_coat.radiation.exposure import Exposure
 from fem_coat.simulation.build.timing import Timing
 from fem_coat.simulation.build.zones import Skin, Zone
-from fem_coat.stress.solid import Solid
-from fem_coat.stress.solution import Theory
-from fem_coat.stress.supports import Constraint
 from fem_coat.thermal.body import ThermalBody
 from fem_coat.thermal.problem import Condition, Problem
 from fem_coat.thermal.signals import Signal
+
+if TYPE_CHECKING:  # a run without stress loads none of it
+    from fem_coat.stress.solid import Solid
+    from fem_coat.stress.solution import Theory
+    from fem_coat.stress.supports import Constraint
 
 
 class StatedFlux(NamedTuple):
@@ -29,10 +31,10 @@ class StatedFlux(NamedTuple):
 class StressInputs(NamedTuple):
     """What the stress analysis needs beside the mesh and its temperatures."""
 
-    solids: list[Solid]  # by region
-    supports: list[Constraint]
+    solids: list["Solid"]  # by region
+    supports: list["Constraint"]
     averaging_length: float  # m
-    theory: Theory
+    theory: "Theory"
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
