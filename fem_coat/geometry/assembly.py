@@ -14,7 +14,7 @@ from skfem import BilinearForm
 from skfem.helpers import dot, grad
 
 from fem_coat.arrays import Floats, Indices
-from fem_coat.geometry.basis import cell_basis, cell_gradients, separate_matrices
+from fem_coat.geometry.basis import box_sides, cell_basis, cell_gradients, separate_matrices
 from fem_coat.geometry.elements import Element
 from fem_coat.geometry.integrand import Integrand
 from fem_coat.geometry.mesh import CellMesh
@@ -91,8 +91,7 @@ def _reference_integrals(element: Element) -> Floats:
 
 def _box_scales(mesh: CellMesh, cells: slice | Indices, terms: slice) -> Floats:
     """Each box's volume, divided by its side along each derivative, as (cells, pairs of terms)."""
-    corners = mesh.points[mesh.cells[cells, : mesh.element.corner_count]]
-    sides = corners.max(axis=1) - corners[:, 0]
+    sides = box_sides(mesh, cells)
     stretch = np.ones((len(sides), mesh.dimension + 1))
     stretch[:, 1:] /= sides
     scales = sides.prod(axis=1)[:, None, None] * stretch[:, terms, None] * stretch[:, None, terms]

@@ -51,9 +51,19 @@ def cell_gradients(mesh: CellMesh, cells: slice | Indices, rule: Rule) -> tuple[
 
     These are the shape functions' gradients (cells, points, dim, nodes) and the points' volumes.
     """
+    if mesh.grid:
+        sides = box_sides(mesh, cells)
+        slopes = mesh.element.derivatives(rule[0]) * (1 / sides)[:, None, :, None]
+        return slopes, np.outer(sides.prod(axis=1), rule[1])
     inverse, determinant = _inverted(jacobians(mesh, mesh.cells[cells], rule[0]))
     slopes = np.ascontiguousarray(inverse.transpose(2, 3, 1, 0)) @ mesh.element.derivatives(rule[0])
     return slopes, np.abs(determinant) * rule[1]
+
+
+def box_sides(mesh: CellMesh, cells: slice | Indices) -> Floats:
+    """The lengths (cells, dim) of cells that are boxes along the axes."""
+    furthest = mesh.element.doflocs.sum(axis=1).argmax()
+    return mesh.points[mesh.cells[cells, furthest]] - mesh.points[mesh.cells[cells, 0]]
 
 
 def jacobians(mesh: CellMesh, nodes: Indices, at: Floats) -> Floats:

@@ -87,7 +87,7 @@ class ContinuumSolution(StressSolution):
             self.deflection = "large"
             deformation = large_deflection(linear, departure, governing, progress)
             body, _, values, heating, _ = deformation
-            samples = body.sampled_stress(self.recovery.gradients, values, heating)
+            samples = body.sampled_stress(linear.points.gradients, values, heating)
         slopes = linear.points.slopes(deformation.values @ deformation.amplitudes[-1])
         strain = green_strain(slopes) if departure else small_strain(slopes)
         self.final_curvature = None
@@ -114,8 +114,8 @@ class ContinuumSolution(StressSolution):
         freedom = Freedom(body, given, ties)
         reach = _typical_strain(solids, heating) * np.ptp(mesh.points, axis=0).min()
         values, solve = solve_equilibrium(body, freedom, heating, reach, progress)
-        points = sampling_points(body, self.recovery.gradients)
-        stress = body.sampled_stress(self.recovery.gradients, values, heating)
+        points = sampling_points(body)
+        stress = body.sampled_stress(points.gradients, values, heating)
         return LinearResponse(body, freedom, solve, amplitudes, heating, values, points, stress)
 
     def _peak_times(self) -> list[int]:

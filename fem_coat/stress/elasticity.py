@@ -5,12 +5,14 @@ matrix. The whole integral is the internal force, which a solve brings to zero.
 """
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
 from fem_coat.arrays import Floats, Indices
 from fem_coat.geometry.assembly import cell_matrices
-from fem_coat.geometry.basis import cell_gradients, chunks
+from fem_coat.geometry.basis import box_sides, chunks
+from fem_coat.geometry.elements import Rule
 from fem_coat.geometry.mesh import CellMesh
 from fem_coat.geometry.scatter import summed_rows, summed_triangle
 from fem_coat.linalg import Triangle, require_memory, threaded_map
@@ -42,7 +44,37 @@ class ElasticBody:
             [self.moduli[..., VOIGT.ravel()], -self.moduli @ expansion[..., None]]
         )
         self._residual = residual_stress(mesh, solids)  # σ₀
-        self.gradients, self.volumes = _quadrature(mesh, unknowns)
+        count, width = unknowns.cells.shape
+        each = 24 * len(mesh.element.quadrature[1]) + _BYTES_A_PAIR * width
+        require_memory(count * width * each, f"stress in {count:,} cells")
+
+    @property
+    def gradients(self) -> Floats:
+        """The unknowns' gradients at the quadrature points, as (cells, points, 3, vectors)."""
+        return self._quadrature[0]
+
+    @cached_property
+    def volumes(self) -> Floats:
+        """Of the quadrature points, as (cells, points)."""
+        if self.mesh.grid is None:
+            return self._quadrature[1]
+        sides = box_sides(self.mesh, slice(None))
+        return np.outer(sides.prod(axis=1), self.mesh.element.quadrature[1])
+
+    def gradients_at(self, rule: Rule) -> tuple[Floats, Floats]:
+        """The `gradients` and `volumes` of another rule."""
+        (count, width), points = self.unknowns.cells.shape, len(rule[1])
+        gradients, volumes = np.empty((count, points, 3, width)), np.empty((count, points))
+
+        def fill(cells: slice) -> None:
+            gradients[cells], volumes[cells] = self.unknowns.gradients_in(cells, rule)
+
+        list(threaded_map(fill, chunks(self.mesh, _SHARED_BATCH)))
+        return gradients, volumes
+
+    @cached_property
+    def _quadrature(self) -> tuple[Floats, Floats]:
+        return self.gradients_at(self.mesh.element.quadrature)
 
     def stiffness(self, vectors: Indices | slice = slice(None)) -> Triangle:
         """∫ ε(v) · C ε(u) dV between the chosen `vectors`, in 3 x 3 blocks of N/m."""
@@ -69,9 +101,8 @@ class ElasticBody:
             stress[..., 0] += shapes @ self._residual[cells]
         return stress
 
-    def sampled_stress(self, nodal_gradients: Floats, values: Floats, heating: Floats) -> Floats:
-        """σ in every cell, given the shape functions' gradients at the sampling points."""
-        grads = self.unknowns.gradients(nodal_gradients, slice(None))
+    def sampled_stress(self, grads: Floats, values: Floats, heating: Floats) -> Floats:
+        """σ in every cell, given the unknowns' gradients at the sampling points."""
         shapes = self.mesh.element.values(self.mesh.element.sampling[0])
         batches = chunks(self.mesh, _BATCH)
         return np.concatenate([self.stress(b, grads[b], shapes, values, heating) for b in batches])
@@ -95,12 +126,17 @@ class ElasticBody:
         self, cells: Indices, rows: Indices, size: int, values: Floats, heating: Floats
     ) -> Floats:
         """∫ ∇v : σ dV. A cell's first vectors are its nodes', so `rows` may number either."""
-        shapes = self.mesh.element.values(self.mesh.element.quadrature[0])
+        rule = self.mesh.element.quadrature
+        shapes = self.mesh.element.values(rule[0])
+        # A box's gradients are quicker to find again than to keep.
+        kept = None if self.mesh.grid else self.gradients
+        volumes = self.volumes
 
         def integrated(batch: Indices) -> tuple[Indices, Floats]:
-            grads, points_and_axes = self.gradients[batch], (len(batch), 3 * len(shapes), -1)
+            grads = self.unknowns.gradients_in(batch, rule)[0] if kept is None else kept[batch]
+            points_and_axes = (len(batch), 3 * len(shapes), -1)
             stress = self.stress(batch, grads, shapes, values, heating)
-            stress *= self.volumes[batch, :, None, None]
+            stress *= volumes[batch, :, None, None]
             grad_v = grads.reshape(points_and_axes)[..., : rows.shape[1]]
             work = grad_v.swapaxes(1, 2) @ stress[:, :, VOIGT].reshape(points_and_axes)
             return summed_rows(rows[batch], work)
@@ -111,19 +147,3 @@ class ElasticBody:
         for touched, sums in threaded_map(integrated, batches):
             force[touched] += sums.reshape(len(touched), 3, -1)
         return force
-
-
-def _quadrature(mesh: CellMesh, unknowns: NodalUnknowns) -> tuple[Floats, Floats]:
-    """The unknowns' gradients (cells, points, 3, vectors), and each point's volume."""
-    points, (count, width) = len(mesh.element.quadrature[1]), unknowns.cells.shape
-    require_memory(
-        count * width * (24 * points + _BYTES_A_PAIR * width), f"stress in {count:,} cells"
-    )
-    gradients, volumes = np.empty((count, points, 3, width)), np.empty((count, points))
-
-    def fill(cells: slice) -> None:
-        nodal, volumes[cells] = cell_gradients(mesh, cells, mesh.element.quadrature)
-        gradients[cells] = unknowns.gradients(nodal, cells)
-
-    list(threaded_map(fill, chunks(mesh, _SHARED_BATCH)))
-    return gradients, volumes

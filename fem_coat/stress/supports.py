@@ -110,5 +110,7 @@ def _rigid(affine: Floats, centre: Floats, size: float) -> Floats:
 
 
 def _parts(mesh: CellMesh) -> list[Indices]:
+    if mesh.outline:
+        return [np.arange(len(mesh.points))]
     label = node_parts(mesh)
     return [np.flatnonzero(label == part) for part in np.unique(label[mesh.cells[:, 0]])]

@@ -12,6 +12,8 @@ import numpy as np
 from scipy import sparse
 
 from fem_coat.arrays import Floats, Indices
+from fem_coat.geometry.basis import box_sides, cell_gradients
+from fem_coat.geometry.elements import Rule
 from fem_coat.geometry.mesh import CellMesh
 
 _THIN = 100  # width over thickness, from which a mesh file's cells need columns
@@ -22,7 +24,7 @@ class NodalUnknowns:
     """A vector for each node."""
 
     def __init__(self, mesh: CellMesh) -> None:
-        self.count = len(mesh.points)
+        self._mesh, self.count = mesh, len(mesh.points)
         self.cells: Indices = mesh.cells  # the vectors that each cell depends on
 
     def combinations(self, cells: slice | Indices) -> Floats | None:
@@ -32,6 +34,15 @@ class NodalUnknowns:
     def gradients(self, nodal: Floats, cells: slice | Indices) -> Floats:
         """Gradients (cells, points, 3, vectors of a cell) from those of the shape functions."""
         return nodal
+
+    def gradients_in(self, cells: slice | Indices, rule: Rule) -> tuple[Floats, Floats]:
+        """The `gradients` at the points of a rule, and the points' volumes."""
+        if self._mesh.grid is None:
+            nodal, volumes = cell_gradients(self._mesh, cells, rule)
+            return self.gradients(nodal, cells), volumes
+        unit = self.gradients(self._mesh.element.derivatives(rule[0])[None], slice(1))
+        sides = box_sides(self._mesh, cells)
+        return unit * (1 / sides)[:, None, :, None], np.outer(sides.prod(axis=1), rule[1])
 
     def given(self, nodal: Floats) -> Floats:
         """Prescribed values (count, 3) from those of the nodes; NaN marks a free one."""
@@ -60,7 +71,7 @@ class ColumnUnknowns(NodalUnknowns):
         starts = np.searchsorted(column[self._order], np.arange(column.max() + 1))
         self._column = starts[column] + column
         self._lowest = self._order[starts]
-        self.count = len(column) + len(starts)
+        self._mesh, self.count = mesh, len(column) + len(starts)
 
         # Which of its cell's columns each node is in. A cell with fewer than others repeats one.
         own = self._column[mesh.cells]
@@ -70,17 +81,19 @@ class ColumnUnknowns(NodalUnknowns):
         columns = np.tile(own[:, :1], self._slots.max() + 1)
         np.put_along_axis(columns, self._slots, own, axis=1)
         self.cells = np.hstack([self._node[mesh.cells], columns])
-        self._is_panel = mesh.outline is not None
 
     def combinations(self, cells: slice | Indices) -> Floats:
-        nodes, vectors = self._slots.shape[1], self.cells.shape[1]
-        return np.eye(nodes, vectors) + np.eye(vectors)[nodes + self._slots[cells]]
+        slots, vectors = self._slots[cells], self.cells.shape[1]
+        count, nodes = slots.shape
+        unlike = slots[:1] if self._mesh.grid else slots
+        found = np.eye(nodes, vectors) + np.eye(vectors)[nodes + unlike]
+        return np.broadcast_to(found, (count, nodes, vectors))
 
     def gradients(self, nodal: Floats, cells: slice | Indices) -> Floats:
         count, points, _, nodes = nodal.shape
         sums = self.combinations(cells)[:, :, nodes:]
         columns = (nodal.reshape(count, -1, nodes) @ sums).reshape(count, points, 3, -1)
-        if self._is_panel:
+        if self._mesh.outline:
             columns[:, :, 2] = 0  # exactly, where the sum leaves round-off
         return np.concatenate([nodal, columns], axis=3)
 

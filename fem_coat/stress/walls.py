@@ -6,7 +6,7 @@ Two sampling points across a wall miss it, and with it the stress from a sudden 
 import numpy as np
 
 from fem_coat.arrays import Floats, Indices
-from fem_coat.geometry.basis import cell_gradients, jacobians
+from fem_coat.geometry.basis import jacobians
 from fem_coat.geometry.mesh import CellMesh
 from fem_coat.stress.elasticity import ElasticBody
 from fem_coat.stress.sampled import BULGE, bulge_shape
@@ -30,10 +30,8 @@ def wall_bulge(body: ElasticBody, split: CellMesh, values: Floats, heating: Floa
         chosen = np.flatnonzero(thinnest == axis)
         for start in range(0, len(chosen), _BATCH):
             cells = chosen[start : start + _BATCH]
-            nodal = cell_gradients(mesh, cells, (at, np.ones(at.shape[1])))[0]
-            stress = body.stress(
-                cells, body.unknowns.gradients(nodal, cells), shapes, values, heating
-            )
+            grads = body.unknowns.gradients_in(cells, (at, np.ones(at.shape[1])))[0]
+            stress = body.stress(cells, grads, shapes, values, heating)
             curved = weights @ stress.reshape(*stress.shape[:2], -1)
             relaxing = _to_plane_stress(body, cells, slopes[cells, axis])
             np.add.at(

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from fem_coat.arrays import Floats, Indices
-from fem_coat.geometry.basis import cell_gradients
 from fem_coat.stress.elasticity import ElasticBody
 from fem_coat.stress.nonlinear.forms import green_strain, product_strain
 from fem_coat.stress.nonlinear.points import quadrature_points
@@ -59,8 +58,7 @@ class DeflectedBody(ElasticBody):
         self, cells: Indices, values: Floats, nodes: Indices, vectors: Floats
     ) -> Floats:
         element, own = self.mesh.element, self.mesh.cells[cells]
-        nodal = cell_gradients(self.mesh, cells, element.sampling)[0]
-        slopes = self._slopes(cells, self.unknowns.gradients(nodal, cells), values)
+        slopes = self._slopes(cells, self.unknowns.gradients_in(cells, element.sampling)[0], values)
         at_nodes = np.einsum("np,mcpai->cnmia", element.extrapolation, slopes)
         total = np.zeros((len(self.mesh.points), *at_nodes.shape[2:]))
         np.add.at(total, own, at_nodes)

@@ -4,7 +4,6 @@ import numpy as np
 from scipy import sparse
 
 from fem_coat.arrays import Floats
-from fem_coat.geometry.basis import jacobians
 from fem_coat.stress.elasticity import ElasticBody
 from fem_coat.stress.nonlinear.forms import geometric_coefficients
 from fem_coat.stress.solid import IN_PLANE
@@ -80,11 +79,9 @@ class PanelPoints(IntegrationPoints):
         return smooth.reshape(field.shape)
 
 
-def sampling_points(body: ElasticBody, nodal_gradients: Floats) -> IntegrationPoints:
-    """The points where stress is most accurate, from the shape functions' gradients there."""
-    mesh, (at, weights) = body.mesh, body.mesh.element.sampling
-    volumes = np.abs(np.linalg.det(jacobians(mesh, mesh.cells, at))) * weights
-    return IntegrationPoints(body, body.unknowns.gradients(nodal_gradients, slice(None)), volumes)
+def sampling_points(body: ElasticBody) -> IntegrationPoints:
+    """The points where stress is most accurate."""
+    return IntegrationPoints(body, *body.gradients_at(body.mesh.element.sampling))
 
 
 def quadrature_points(body: ElasticBody) -> IntegrationPoints:
