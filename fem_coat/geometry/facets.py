@@ -32,7 +32,7 @@ class FacetSet:
             at, weights = element.quadrature
             self.shapes = element.values(at)
             local = mesh.points[self.nodes] - mesh.points[self.nodes[:, :1]]
-            tangents = np.einsum("qin,fnj->ifqj", element.derivatives(at), local)
+            tangents = element.derivatives(at).transpose(1, 0, 2)[:, None] @ local
             vectors = np.cross(tangents[0], tangents[1]) * weights[:, None]
             self.weights = np.linalg.norm(vectors, axis=2)
             self.areas = self.weights.sum(axis=1)

@@ -57,16 +57,12 @@ class OrbitFlux:
         self._infrared_columns = columns.ravel()
         self._sunlit_columns = columns.ravel() + len(self._distinct)
         self._albedo_columns = self._infrared_columns if self._day_side else self._sunlit_columns
-        self._table = None
-        if self.period:
-            self._table = PeriodicTable(
-                lambda times: self._earth_factors(orbit.track(times)),
-                subdivided(timetable.steps, _TABLE_PARTS),
-                self._table_tolerance,
-            )
 
-    def __call__(self, times: ArrayLike) -> Incident:
-        """The flux (nt, n) at `times` (nt,), which may lie in any orbit."""
+    def __call__(self, times: ArrayLike, tabulated: bool = True) -> Incident:
+        """The flux (nt, n) at `times` (nt,), which may lie in any orbit.
+
+        For a few times it is quicker not to have the Earth's terms `tabulated`.
+        """
         environment = self.environment
         times = np.asarray(times, dtype=float).reshape(-1)
         if self.period:
@@ -82,7 +78,8 @@ class OrbitFlux:
         reflected = environment.albedo * solar
         if self._day_side:
             reflected *= self.orbit.timetable.terminator.searchsorted(times, side="right") % 2 == 0
-        earth = np.maximum(self._table(times) if self._table else self._earth_factors(track), 0.0)
+        earth = self._table(times) if tabulated and self.period else self._earth_factors(track)
+        earth = np.maximum(earth, 0.0)
         infrared = environment.earth_ir * earth.take(self._infrared_columns, axis=1)
         if environment.airless:  # its warmth is spread over the ground as the sunlight is
             infrared += environment.noon_infrared * earth.take(self._sunlit_columns, axis=1)
@@ -126,6 +123,14 @@ class OrbitFlux:
             block = slice(start, start + step)
             total += [weights[block] @ part for part in self(times[block])]
         return Incident(*total)
+
+    @cached_property
+    def _table(self) -> PeriodicTable:
+        return PeriodicTable(
+            lambda times: self._earth_factors(self.orbit.track(times)),
+            subdivided(self.orbit.timetable.steps, _TABLE_PARTS),
+            self._table_tolerance,
+        )
 
     def _earth_factors(self, track: Track) -> Floats:
         """View factors of the distinct normals, then their albedo factors: (nt, 2 × distinct)."""

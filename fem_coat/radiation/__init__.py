@@ -7,7 +7,9 @@ Surfaces are opaque and reflect diffusely, in two bands: sunlight and the infrar
 `exchange`      view factors, and the reflections between faces that see each other
 `blankets`      what multilayer insulation passes to the wall beneath it
 `shading`       a body's shadows on itself round its orbit
+`merging`       the few distinct receivers among a traced body's many facets
 `absorption`    sunlight, albedo and planetary infrared: what falls, and what is absorbed
 `exposure`      those fluxes on a mesh, as nodal heat and as means over each surface
+`recent`        view factors and shadows, kept for the next design
 ==============  =========================================================================
 """

@@ -1,7 +1,7 @@
 """The environmental heating of an orbit: what falls on each receiver, and what it absorbs.
 
-A receiver is an area with one normal and one surface: a flat face, or a single facet of a body
-that shades itself. Each source's flux is taken through three steps:
+A receiver is an area with one normal and one surface: a flat face, or a facet of a body that
+shades itself. Each source's flux is taken through three steps:
 
 1. The body's shadow removes a part of what would fall on a lone flat plate.
 2. The receiver absorbs a share of the rest, by its absorptance for that source.
@@ -17,7 +17,7 @@ import numpy as np
 from fem_coat.arrays import Floats, Indices
 from fem_coat.orbit import Incident, OrbitFlux
 from fem_coat.orbit.pointing import lit_cosines
-from fem_coat.radiation.exchange import RadiativeExchange
+from fem_coat.radiation.exchange import RadiativeExchange, ViewFactors
 from fem_coat.radiation.optics import Optics, effective_temperature
 from fem_coat.radiation.shading import shading
 
@@ -25,7 +25,8 @@ SOURCES = ("solar", "albedo", "earth_ir")  # the first axis of every flux, in th
 _SOLAR, _ALBEDO, _INFRARED = range(len(SOURCES))
 
 _VALUES_AT_ONCE = 500_000  # times × receivers, to bound the memory
-_MEAN_STEPS_AN_ORBIT = 360
+_MEAN_STEPS_AN_ORBIT = 180
+_GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
 _SPIN_STEPS = 32  # from noon to sunset, in a turn of an averaged spin
 # Ground in balance with the Sun has T ∝ cos^¼. Weighted by what it emits, the sunlit half's mean
 # is this share of the temperature beneath the Sun.
@@ -66,7 +67,7 @@ class Absorption:
     ) -> None:
         self.flux, self._duration, self._optics = lighting.flux, lighting.duration, lighting.optics
         self._surface, self._direction, self._exchange = surface, direction, exchange
-        self._unshaded_share = _unshaded_share(exchange, lighting) if exchange else None
+        self._unshaded_share = _unshaded_share(exchange.views, lighting) if exchange else None
         by_surface = np.array([_absorptances(optics, lighting) for optics in self._optics])
         self._absorptance = by_surface.T[:, None, surface]
         self._exposed = np.array(lighting.exposed)[surface]
@@ -79,14 +80,16 @@ class Absorption:
     @cached_property
     def mean(self) -> SurfaceFlux:
         """The mean over one orbit, or over the duration if the flux does not repeat."""
-        if not (self._exchange or self._angle_dependent):
+        if not ((self._exchange and self._exchange.views.shadows) or self._angle_dependent):
             # The absorbed shares are constant, so they apply to the mean flux, at any time.
             return self._received(_mean_on_plates, np.zeros(1))
         flux, end = self.flux, self.flux.period or self._duration
         even = np.linspace(0, end, int(_MEAN_STEPS_AN_ORBIT * end / flux.orbit.period) + 2)
         edges = np.union1d(even, np.append(flux.jumps, flux.kinks).clip(0, end))
-        middles, weights = (edges[1:] + edges[:-1]) / 2, np.diff(edges) / end
-        blocks = zip(self.in_blocks(middles), self.in_blocks(weights), strict=True)
+        # Two Gauss points a step: a spin may make an eighth of a turn in one.
+        times = (edges[:-1, None] + np.diff(edges)[:, None] * _GAUSS).ravel()
+        weights = np.diff(edges).repeat(2) / (2 * end)
+        blocks = zip(self.in_blocks(times), self.in_blocks(weights), strict=True)
         return SurfaceFlux(*np.sum([w[None] @ np.array(self.at(t)) for t, w in blocks], axis=0))
 
     def in_blocks(self, times: Floats) -> list[Floats]:
@@ -141,15 +144,22 @@ class Absorption:
         return (absorbed / (cosines.sum(axis=0) + 1e-300))[:, column]
 
 
-def _unshaded_share(
-    exchange: RadiativeExchange, lighting: Lighting
-) -> Callable[[Floats], Floats] | None:
-    """From times to shares that broadcast to (sources, times, facets); None without shadows."""
-    shadows = exchange.views.shadows
-    if shadows and lighting.flux.orbit.tumbling:  # every source then lights the whole sky alike
-        shares = np.tile(shadows.sky, (len(SOURCES), 1, 1))
-        return lambda times: shares
-    return shading(shadows, lighting.flux, lighting.duration) if shadows else None
+def _unshaded_share(views: ViewFactors, lighting: Lighting) -> Callable[[Floats], Floats]:
+    """From times to shares that broadcast to (sources, times, facets)."""
+    flux, shadows, shaded = lighting.flux, views.shadows, np.flatnonzero(views.partly_shaded)
+    fixed = np.tile(1.0 - views.enclosed, (len(SOURCES), 1, 1))
+    if shadows and flux.orbit.tumbling:  # every source then lights the whole sky alike
+        fixed[..., shaded] = shadows.sky
+    if not shadows or flux.orbit.tumbling:
+        return lambda times: fixed
+    varying = shading(shadows, flux.orbit, None if flux.period else lighting.duration)
+
+    def shares(times: Floats) -> Floats:
+        found = fixed.repeat(len(times), axis=1)
+        found[..., shaded] = varying(times)
+        return found
+
+    return shares
 
 
 def _absorptances(optics: Optics, lighting: Lighting) -> tuple[float, ...]:

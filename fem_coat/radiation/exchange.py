@@ -5,7 +5,7 @@ Each facet belongs to one surface, which gives it its optics. Fluxes are in W/m�
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from hashlib import sha256
 from typing import Any
@@ -20,6 +20,7 @@ from fem_coat.geometry.shadows import Shadows
 from fem_coat.geometry.tiles import tiles
 from fem_coat.geometry.view_factors import view_factors
 from fem_coat.radiation.optics import Optics
+from fem_coat.radiation.recent import RecentResults
 
 _MOST_REFLECTANCE = 1 - 1e-9  # a closed cavity of perfect reflectors would be singular
 _SEAM_LEAK = 1e-5  # the share of a closed cavity's rays that may slip out between facets
@@ -32,7 +33,7 @@ class ViewFactors:
     between_tiles: Floats  # F[i, j], from tile i to tile j
     tile: Indices  # of each facet
     areas: Floats  # of each facet, m²
-    scene: RayScene | None = None  # without one, the body casts no shadows
+    shadows: Shadows | None = None  # on the `partly_shaded` facets; without them, none are cast
 
     @cached_property
     def tile_areas(self) -> Floats:
@@ -58,14 +59,25 @@ class ViewFactors:
         return np.asarray(self.between_tiles @ (self.tile_mean @ seen))[self.tile]
 
     @cached_property
-    def shadows(self) -> Shadows | None:
-        if self.scene is None:
-            return None
-        enclosed = self._tile_to_space < 1e-9
-        return Shadows(self.scene, self.tile, self.between_tiles.any(axis=1) & ~enclosed, enclosed)
+    def seeing(self) -> Indices:
+        """The tiles that see any part of the body. The others take no part in the exchange."""
+        return np.flatnonzero(self.between_tiles.any(axis=1))
+
+    @property
+    def enclosed(self) -> Mask:
+        """The facets that see nothing but the body."""
+        return self.to_space < 1e-9
+
+    @property
+    def partly_shaded(self) -> Mask:
+        """The facets that see both the body and space."""
+        return np.isin(self.tile, self.seeing) & ~self.enclosed
 
 
-_last_traced: dict[bytes, ViewFactors] = {}  # the designs of a study mostly share their geometry
+# The designs of a study mostly share their geometry.
+_traced: RecentResults[ViewFactors] = RecentResults(
+    lambda views: views.between_tiles.nbytes + (views.shadows.nbytes if views.shadows else 0)
+)
 
 
 def trace_view_factors(
@@ -74,13 +86,14 @@ def trace_view_factors(
     """Trace `rays` among about `tile_count` tiles. No tile mixes facets of two `surface`s."""
     inputs = (boundary.mesh.points[boundary.nodes], surface, np.array([tile_count, rays]))
     key = sha256(b"".join(part.tobytes() for part in inputs)).digest()
-    views = _last_traced.get(key)
-    if views is None:
+
+    def trace() -> ViewFactors:
         scene, tile = RayScene(boundary), tiles(boundary, surface, tile_count)
-        views = ViewFactors(view_factors(scene, tile, rays), tile, boundary.areas, scene)
-        _last_traced.clear()
-        _last_traced[key] = views
-    return views
+        views = ViewFactors(view_factors(scene, tile, rays), tile, boundary.areas)
+        shaded = views.partly_shaded
+        return replace(views, shadows=Shadows(scene, tile, shaded)) if shaded.any() else views
+
+    return _traced.get(key, trace)
 
 
 class SpectralBand:
@@ -91,17 +104,21 @@ class SpectralBand:
 
     @cached_property
     def transfer(self) -> Floats:
-        """The matrix from the flux q that first leaves each tile to each tile's irradiation G.
+        """The matrix from the flux q that first leaves each `seeing` tile to each's irradiation G.
 
         The radiosity is J = q + ρ G, and G = F J, so that G = (I - F ρ)⁻¹ F q.
         """
-        factors = self._views.between_tiles
-        reflectance = np.minimum(1 - self._views.tile_mean @ self.absorptance, _MOST_REFLECTANCE)
-        return np.linalg.solve(np.eye(len(factors)) - factors * reflectance, factors)
+        views = self._views
+        factors = views.between_tiles[np.ix_(views.seeing, views.seeing)]
+        reflectance = np.minimum(1 - views.tile_mean @ self.absorptance, _MOST_REFLECTANCE)
+        return np.linalg.solve(np.eye(len(factors)) - factors * reflectance[views.seeing], factors)
 
     def irradiation(self, leaving: Floats) -> Floats:
         """What falls on each facet, over all reflections, of a flux `leaving` (facets, ...)."""
-        return np.asarray(self.transfer @ (self._views.tile_mean @ leaving))[self._views.tile]
+        views = self._views
+        by_tile = np.zeros((len(views.tile_areas), *leaving.shape[1:]))
+        by_tile[views.seeing] = self.transfer @ (views.tile_mean @ leaving)[views.seeing]
+        return by_tile[views.tile]
 
 
 class RadiativeExchange:
@@ -119,7 +136,7 @@ class RadiativeExchange:
         optics: Sequence[Optics],
         passed: Sequence[float] = (),
     ) -> None:
-        self.views, self.surface, self.optics = views, surface, optics
+        self.views, self.surface, self.optics, self.passed = views, surface, optics, passed
         self.solar = SpectralBand(views, self._by_facet([o.diffuse_absorptance for o in optics]))
         self.infrared = SpectralBand(views, self._by_facet([o.emittance for o in optics]))
         self._passed = self._by_facet(list(passed) or [1.0] * len(optics))

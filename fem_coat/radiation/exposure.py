@@ -11,6 +11,7 @@ from fem_coat.arrays import Floats, Indices
 from fem_coat.geometry.facets import FacetSet
 from fem_coat.radiation.absorption import Absorption, Lighting, SurfaceFlux
 from fem_coat.radiation.exchange import RadiativeExchange
+from fem_coat.radiation.merging import MergedFacets
 
 
 class Receivers(NamedTuple):
@@ -21,14 +22,16 @@ class Receivers(NamedTuple):
     surface: Indices  # each receiver's surface
     areas: Floats  # m²
     to_nodes: Any  # the matrix from the receivers' W/m² to nodal watts
+    of_facet: Indices  # the receiver of each facet, where the surfaces' facets come in turn
 
 
 def receivers_by_direction(surfaces: Sequence[FacetSet]) -> Receivers:
     """For a convex body: one receiver for all the facets of a surface that face one way."""
-    normals, owners, areas, spreads = [], [], [], []
+    normals, owners, areas, spreads, of_facet = [], [], [], [], []
     for index, surface in enumerate(surfaces):
         distinct, direction = _distinct(surface.normals)
         normals.append(distinct)
+        of_facet.append(len(owners) + direction)
         owners += [index] * len(distinct)
         areas.append(np.bincount(direction, surface.areas))
         spreads.append(surface.spread(direction))
@@ -39,12 +42,20 @@ def receivers_by_direction(surfaces: Sequence[FacetSet]) -> Receivers:
         np.array(owners),
         np.concatenate(areas),
         sparse.hstack(spreads) if is_sparse else np.concatenate(spreads, axis=1),
+        np.concatenate(of_facet),
     )
 
 
-def receivers_by_facet(boundary: FacetSet, surface: Indices) -> Receivers:
-    """For a body that shades itself: one receiver for each facet, given each one's `surface`."""
-    return Receivers(*_distinct(boundary.normals), surface, boundary.areas, boundary.integration.T)
+def traced_receivers(boundary: FacetSet, merged: MergedFacets) -> Receivers:
+    """For a body that shades itself: one receiver for each facet of `merged.exchange`."""
+    exchange, normals, of_facet = merged
+    return Receivers(
+        *_distinct(normals),
+        exchange.surface,
+        exchange.views.areas,
+        boundary.spread(of_facet),
+        of_facet,
+    )
 
 
 class Exposure:
@@ -53,7 +64,7 @@ class Exposure:
     def __init__(
         self, lighting: Lighting, receivers: Receivers, exchange: RadiativeExchange | None = None
     ) -> None:
-        self.receivers, self._by_facet = receivers, exchange is not None
+        self.receivers = receivers
         self._latest: tuple[bytes, SurfaceFlux] | None = None
         surface, direction = receivers.surface, receivers.direction
         self.absorption = (
@@ -77,8 +88,9 @@ class Exposure:
 
     def receivers_of(self, surface: int, facets: FacetSet) -> tuple[Indices, Indices]:
         """A surface's receivers, and which of those each of its `facets` belongs to."""
-        own = np.flatnonzero(self.receivers.surface == surface)
-        return own, np.arange(len(own)) if self._by_facet else _distinct(facets.normals)[1]
+        of_facet = self.receivers.of_facet
+        first = (self.receivers.surface[of_facet] == surface).argmax()
+        return np.unique(of_facet[first : first + len(facets.facets)], return_inverse=True)
 
     def mean_incident(self) -> Floats:
         """The mean over time of what falls on each surface, W/m², as (surfaces, sources)."""

@@ -1,36 +1,42 @@
 """A body's shadows on itself, tabulated round its orbit."""
 
 from collections.abc import Callable
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 
 from fem_coat.arrays import Floats, Indices, subdivided
 from fem_coat.errors import InputError
 from fem_coat.geometry.shadows import Shadows
-from fem_coat.orbit import OrbitFlux, Track
+from fem_coat.orbit import Track, Trajectory
 from fem_coat.orbit.earth import albedo_factor, view_factor
 from fem_coat.orbit.vectors import unit
+from fem_coat.radiation.recent import RecentResults
 
 _SUN_STEP, _EARTH_STEP = np.radians(2), np.radians(6)
 _MOST_ENTRIES = 1e8
+_TIMES_AT_ONCE = 64
 
 
 class Shading:
-    """The shares of sunlight, albedo and Earth infrared that reach each facet."""
+    """The shares of sunlight, albedo and Earth infrared that reach each facet of the `shadows`.
 
-    def __init__(self, shadows: Shadows, flux: OrbitFlux, span: float) -> None:
-        self._shadows, self._orbit, self._period = shadows, flux.orbit, flux.period
-        end = flux.period or span
+    They are tabulated over one period or, for an orbit that does not repeat, over `span`.
+    """
+
+    def __init__(self, shadows: Shadows, orbit: Trajectory, span: float | None = None) -> None:
+        self._shadows, self._orbit, self._period = shadows, orbit, None if span else orbit.period
+        end = span or orbit.period
         # In any attitude, the Sun or the Earth goes round the body about once an orbit.
-        self._check_size(int(2 * np.pi / _EARTH_STEP * end / flux.orbit.period))
-        even = np.linspace(0, end, int(720 * end / flux.orbit.period) + 2)
-        times = np.union1d(even, subdivided(flux.orbit.timetable.steps, 8))
+        self._check_size(int(2 * np.pi / _EARTH_STEP * end / orbit.period))
+        even = np.linspace(0, end, int(720 * end / orbit.period) + 2)
+        times = np.union1d(even, subdivided(orbit.timetable.steps, 8))
         track = self._orbit.tracks(times)[0]
         sun, nadir = (np.linalg.norm(np.diff(each, axis=0), axis=1) for each in track[:2])
         earth = np.maximum(sun, nadir) + np.abs(np.diff(np.arcsin(track.radius_ratio)))
         self._sun = self._table(_spaced(times, sun, _SUN_STEP), self._sunlight)
         self._earth = self._table(_spaced(times, earth, _EARTH_STEP), self._earthlight)
+        self.nbytes = self._sun[1].nbytes + self._earth[1].nbytes + shadows.nbytes
 
     def __call__(self, times: Floats) -> Floats:
         """As (sources, times, facets)."""
@@ -52,30 +58,32 @@ class Shading:
             )
 
     def _table(
-        self, times: Floats, seen: Callable[[Track, int], tuple[Floats, Floats]]
+        self, times: Floats, seen: Callable[[Track], tuple[Floats, Floats]]
     ) -> tuple[Floats, Floats]:
         self._check_size(len(times))
-        tracks, rows = self._orbit.tracks(times), []
-        for index in range(len(times)):
+        parts = []
+        for part in np.array_split(times, len(times) // _TIMES_AT_ONCE + 1):
             # The attitudes of an averaged spin count by how much each would receive.
-            pairs = [seen(track, index) for track in tracks]
-            rows.append(sum(share * weight for share, weight in pairs) / sum(w for _, w in pairs))
-        return times, np.stack(rows, axis=1)
+            reaching, unshaded = np.zeros(1), np.zeros(1)
+            for shares, weights in map(seen, self._orbit.tracks(part)):
+                reaching, unshaded = reaching + shares * weights, unshaded + weights
+            parts.append(reaching / unshaded)
+        return times, np.concatenate(parts, axis=1)
 
-    def _sunlight(self, track: Track, index: int) -> tuple[Floats, Floats]:
-        sun = track.sun[index]
-        return self._shadows.sun(sun)[None], np.maximum(self._shadows.normals @ sun, 1e-9)
+    def _sunlight(self, track: Track) -> tuple[Floats, Floats]:
+        shares = np.array([[self._shadows.sun(sun) for sun in track.sun]])
+        return shares, np.maximum(track.sun @ self._shadows.normals.T, 1e-9)
 
-    def _earthlight(self, track: Track, index: int) -> tuple[Floats, Floats]:
-        sun, nadir, ratio = track.sun[index], track.nadir[index], track.radius_ratio[index]
-        shares = self._shadows.earth(nadir, sun, ratio)
+    def _earthlight(self, track: Track) -> tuple[Floats, Floats]:
+        sun, nadir, ratio = track.sun, track.nadir, track.radius_ratio
+        shares = np.stack(list(map(self._shadows.earth, nadir, sun, ratio)), axis=1)
         if not self._orbit.averaged_axis:
             return shares, np.ones(1)
         normals, facet = self._directions
-        view = view_factor(normals @ nadir, ratio)
-        lit = albedo_factor(normals, sun[None], nadir[None], ratio[None])[0]
+        view = view_factor(nadir @ normals.T, ratio[:, None])
+        lit = albedo_factor(normals, sun, nadir, ratio)
         # At night the view alone counts, so that the shares can be interpolated into the dawn.
-        return shares, np.array([lit + 1e-6 * view, view])[:, facet] + 1e-15
+        return shares, np.array([lit + 1e-6 * view, view])[..., facet] + 1e-15
 
     @cached_property
     def _directions(self) -> tuple[Floats, Indices]:
@@ -86,7 +94,12 @@ class Shading:
         return unit(rounded), facet.ravel()
 
 
-shading = lru_cache(maxsize=1)(Shading)
+_recent: RecentResults[Shading] = RecentResults(lambda found: found.nbytes)
+
+
+def shading(shadows: Shadows, orbit: Trajectory, span: float | None) -> Shading:
+    """A `Shading`, shared by the designs and scenarios that have the same shape and orbit."""
+    return _recent.get((shadows, orbit, span), lambda: Shading(shadows, orbit, span))
 
 
 def _spaced(times: Floats, turns: Floats, step: float) -> Floats:

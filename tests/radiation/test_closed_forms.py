@@ -16,7 +16,8 @@ from fem_coat.geometry.topology import neighbours
 from fem_coat.orbit import EARTH_RADIUS, CircularOrbit, OrbitEnvironment, OrbitFlux
 from fem_coat.radiation.absorption import Absorption, Lighting
 from fem_coat.radiation.exchange import RadiativeExchange, ViewFactors, trace_view_factors
-from fem_coat.radiation.exposure import Exposure, receivers_by_facet
+from fem_coat.radiation.exposure import Exposure, traced_receivers
+from fem_coat.radiation.merging import merge_facets
 from fem_coat.radiation.optics import PERFECT_REFLECTOR, Optics
 from fem_coat.surfaces.properties import Curve, SurfaceProperties
 
@@ -102,7 +103,8 @@ def test_a_sunlit_floor_lights_a_black_wall_by_their_view_factor():
     exchange = RadiativeExchange(
         trace_view_factors(boundary, surface, 20, 1_000_000), surface, optics
     )
-    receivers = receivers_by_facet(boundary, surface)
+    merged = merge_facets(exchange, boundary.normals)
+    exchange, receivers = merged.exchange, traced_receivers(boundary, merged)
     flux = OrbitFlux(CircularOrbit(5e5), OrbitEnvironment(SUN, 0.0, 0.0), receivers.normals)
     exposure = Exposure(Lighting(flux, np.inf, optics, (True, True, False)), receivers, exchange)
     sunlight = exposure.absorbed(NOON)[:, 0, 0]

@@ -38,9 +38,10 @@ def test_a_face_shaded_for_half_a_turn_loses_what_that_half_would_receive():
     orbit = SimpleNamespace(period=1.0, timetable=timetable, tracks=tracks, averaged_axis=(0, 1, 0))
     shadows = SimpleNamespace(
         normals=np.array([[0, 0, 1.0]]),
+        nbytes=0,
         sun=lambda sun: np.ones(1),
         earth=lambda nadir, sun, ratio: np.full((2, 1), float(nadir[0] > 0)),
     )
-    shading = Shading(shadows, SimpleNamespace(orbit=orbit, period=1.0), 1.0)
+    shading = Shading(shadows, orbit)
     received, lost = (arriving(*each) for each in attitudes)
     assert shading(np.array([0.3]))[1:, 0, 0] == approx(received / (received + lost), abs=0.003)

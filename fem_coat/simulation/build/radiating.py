@@ -23,7 +23,8 @@ from fem_coat.model.case import Case
 from fem_coat.model.radiation import Radiation
 from fem_coat.radiation.absorption import Absorption, Lighting, SurfaceFlux
 from fem_coat.radiation.exchange import RadiativeExchange, ViewFactors, trace_view_factors
-from fem_coat.radiation.exposure import Exposure, receivers_by_direction, receivers_by_facet
+from fem_coat.radiation.exposure import Exposure, receivers_by_direction, traced_receivers
+from fem_coat.radiation.merging import merge_facets
 from fem_coat.radiation.optics import PERFECT_REFLECTOR, Optics
 from fem_coat.simulation.build.conditions import stated
 from fem_coat.simulation.build.joints import unparted_areas
@@ -90,17 +91,17 @@ def concave_conditions(
 
     for index, skin in enumerate(skins):
         emission, own = _emission(skin, constant(0.0)), exchange.surface == index
-        emitters.append((emission, _tile_mean(views, skin.surface, own)))
+        emitters.append((emission, _tile_mean(views, skin.surface, own)[views.seeing]))
         yield emission
         for flux in fluxes[skin] if skin.insulation else ():  # its sheet emits most of it again
             absorbed = flux.absorptance * own[:, None]
             yield load(exchange.to_walls(absorbed) - skin.passed * absorbed, flux.incident)
     absorptance = views.tile_mean @ walls.absorptance
     by_tile = (areas != 0) @ views.tile_mean.T * (views.tile_areas * absorptance)
-    absorb = (boundary.spread(views.tile) * absorptance).tocsr()
-    yield Enclosure(
-        emitters, walls.transfer, absorb, Account("radiation", tuple(skins), lambda: by_tile)
-    )
+    absorb = (boundary.spread(views.tile) * absorptance).tocsr()[:, views.seeing]
+    if len(views.seeing):
+        account = Account("radiation", tuple(skins), lambda: by_tile[:, views.seeing])
+        yield Enclosure(emitters, walls.transfer, absorb, account)
 
     own_sinks = [index for index, skin in enumerate(skins) if "radiates_to" in skin.zones]
     sinks = [(constant(timing.case.environment.space), ~np.isin(exchange.surface, own_sinks))]
@@ -121,7 +122,8 @@ def orbital_heating(
     """The orbit's fluxes on the skins, and the load of all that they absorb."""
     assert timing.orbit
     if boundary and exchange:
-        receivers = receivers_by_facet(boundary, exchange.surface)
+        merged = merge_facets(exchange, boundary.normals)
+        exchange, receivers = merged.exchange, traced_receivers(boundary, merged)
     else:
         receivers = receivers_by_direction([skin.surface for skin in skins])
     lighting = Lighting(

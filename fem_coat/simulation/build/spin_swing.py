@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cache, lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -14,6 +15,7 @@ from fem_coat.geometry.mesh import CellMesh
 from fem_coat.geometry.topology import neighbours
 from fem_coat.model.attitude import Attitude, Tumbling
 from fem_coat.model.case import Case
+from fem_coat.orbit import Incident, OrbitFlux
 from fem_coat.orbit.flight import Flight
 from fem_coat.orbit.pointing import Y, Z, spin_samples
 from fem_coat.radiation.ripple import Slab, WallSide, ripple
@@ -79,14 +81,15 @@ def _walls(
 ) -> Iterator[tuple[list[Slab], WallSide, WallSide]]:
     insulated = WallSide(np.zeros((_PLACES, _STEPS)))
     sides: dict[int, list[WallSide]] = {1: [], -1: []}  # a panel's front and back
+    thickness = cache(lambda: min(case.panel.size) if case.panel else _wall_thickness(mesh))
     for skin in skins:
         for normal in _normals(skin, orbit):
             side = _side(case, orbit, skin, normal)
             if case.panel and abs(normal[2]) > 0.5:
                 sides[round(normal[2])].append(side)
             elif side.absorbed.any():
-                for slab in _slabs_beneath(case, mesh, media, skin):
-                    yield [slab], side, insulated
+                for region in np.unique(mesh.cell_region[mesh.facet_cells(skin.surface.facets)]):
+                    yield [_slab(media[region], thickness())], side, insulated
     for sign, own in sides.items():
         for near in own:
             for far in sides[-sign] or [insulated]:
@@ -114,8 +117,8 @@ def _side(case: Case, orbit: Flight, skin: Skin, normal: Floats) -> WallSide:
         turning = spin_samples(normal[None], orbit.averaged_axis or Y, _STEPS)[:, 0]
         if getattr(case.orbit.attitude, "spin", 0.0) < 0:
             turning = turning[::-1]
-        times = np.arange(_PLACES) * orbit.period / _PLACES
-        flux = orbit_flux(case, replace(orbit, averaged_axis=None, tumbling=False), turning)(times)
+        still = replace(orbit, averaged_axis=None, tumbling=False)
+        flux = _round_the_orbit(orbit_flux(case, still, turning))
         as_sunlight = case.environment.ir_absorptance == "solar"
         absorbed = (
             flux.solar * optics.absorptance_at(flux.sun_cosine)
@@ -132,6 +135,11 @@ def _side(case: Case, orbit: Flight, skin: Skin, normal: Floats) -> WallSide:
     return WallSide(absorbed, optics.emittance if optics else 0.0, coefficient, capacity)
 
 
+@lru_cache(maxsize=16)  # skins share their normals, and designs their orbit
+def _round_the_orbit(flux: OrbitFlux) -> Incident:
+    return flux(np.arange(_PLACES) * flux.orbit.period / _PLACES, tabulated=False)
+
+
 def _stack(case: Case, media: list[Medium]) -> list[Slab]:
     """A panel's layers and contact resistances, from the front."""
     assert case.panel
@@ -143,13 +151,6 @@ def _stack(case: Case, media: list[Medium]) -> list[Slab]:
             slabs.append(Slab(resistance, 0.0))
         slabs.append(_slab(solid, layer.thickness))
     return slabs
-
-
-def _slabs_beneath(case: Case, mesh: CellMesh, media: list[Medium], skin: Skin) -> list[Slab]:
-    """One for each material that the skin covers."""
-    regions = np.unique(mesh.cell_region[skin.surface.facets // len(mesh.element.sides)])
-    thickness = min(case.panel.size) if case.panel else _wall_thickness(mesh)
-    return [_slab(media[region], thickness) for region in regions]
 
 
 def _wall_thickness(mesh: CellMesh) -> float:
