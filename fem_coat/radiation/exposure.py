@@ -27,7 +27,8 @@ class Receivers(NamedTuple):
 
 def receivers_by_direction(surfaces: Sequence[FacetSet]) -> Receivers:
     """For a convex body: one receiver for all the facets of a surface that face one way."""
-    normals, owners, areas, spreads, of_facet = [], [], [], [], []
+    owners: list[int] = []
+    normals, areas, spreads, of_facet = [], [], [], []
     for index, surface in enumerate(surfaces):
         distinct, direction = _distinct(surface.normals)
         normals.append(distinct)

@@ -8,7 +8,8 @@ import pytest
 from pytest import approx
 
 from fem_coat import load_case, run
-from fem_coat.errors import InputError
+from fem_coat.errors import InputError, collect_warnings
+from fem_coat.simulation.build.describe import describe
 
 CASES = Path(__file__).parents[2] / "validation" / "cases"
 CORNERS = [(a, b, c) for c in (0, 1) for a, b in ((0, 0), (1, 0), (1, 1), (0, 1))]
@@ -147,3 +148,34 @@ def test_a_partly_covered_face_is_told(solved):
 def test_what_a_tie_cannot_do_is_named(solved, settings, where, message):
     with pytest.raises(InputError, match=message):
         solved(settings, **where)
+
+
+def checked(folder, more, settings):
+    """What `check` says of a 10 mm cube that stands on the half of a block twice as long."""
+    parts = block("low", 1, (0, 0, 0), (20, 10, 10), (2, 1, 1))
+    parts += block("high", 1001, (0, 0, 10), (10, 10, 20), (3, 3, 1))
+    (folder / "parts.inp").write_text(parts + "*TIE, NAME=glue\nhigh_0_nodes, low_1_nodes\n" + more)
+    (folder / "case.yaml").write_text(CASE)
+    with collect_warnings() as warnings:
+        return describe(load_case(folder / "case.yaml").with_overrides(settings)), warnings
+
+
+def test_check_leaves_tied_facets_out_of_a_groups_area(tmp_path):
+    groups = checked(tmp_path, "", HEAT)[0]["groups"]
+    assert "low_1: surface of 1 facet, 1 cm², without 1 tied" in groups
+    assert "high_0: is tied to another part" in groups
+    assert "exterior: surface of 30 facets, 14 cm²" in groups
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        HEAT | {"faces": {"high_1": {"power": "1 W"}, "foot": {"temperature": "300 K"}}},
+        HEAT | {"patches": {"pad": {"face": "foot", "power": "1 W"}}},
+        {"stress": WARM | {"supports": [{"face": "foot", "fix": ["x", "y", "z"]}]}},
+    ],
+)
+def test_a_node_sets_stray_nodes_draw_a_warning_wherever_it_is_used(tmp_path, settings):
+    foot = "*NSET, NSET=foot\n1, 3, 5, 7, 12\n"  # a facet of the bottom, and a corner of the top
+    assert any("leaves out 1 of its nodes" in text for text in checked(tmp_path, foot, settings)[1])
+    assert not any("leaves out" in text for text in checked(tmp_path, foot, HEAT)[1])

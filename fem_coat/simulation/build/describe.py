@@ -1,5 +1,6 @@
 """What a case would do, in words."""
 
+from fem_coat.geometry.mortar import covered_facets
 from fem_coat.model.case import Case
 from fem_coat.simulation.build.audit import audit
 from fem_coat.simulation.build.discretisation import mesh_case
@@ -20,7 +21,8 @@ def describe(case: Case) -> dict[str, str]:
     if case.mesh.file:
         from fem_coat.simulation.build.imported import mesh_groups
 
-        facts["groups"] = "\n".join(f"{name}: {text}" for name, text in mesh_groups(case).items())
+        groups = mesh_groups(case, covered_facets(mesh))
+        facts["groups"] = "\n".join(f"{name}: {text}" for name, text in groups.items())
     if model.radiating and not case.panel:
         traced = "faces see each other, so rays are traced"
         facts["radiation"] = traced if model.concave_boundary else "the body is convex"

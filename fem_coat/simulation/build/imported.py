@@ -16,11 +16,12 @@ from fem_coat.geometry.mesh import CellMesh
 from fem_coat.model.case import Case
 from fem_coat.readers.mesh import Group, MeshSource
 from fem_coat.readers.yaml_file import KeyPath
-from fem_coat.simulation.build.tied import check_coating, with_ties
+from fem_coat.simulation.build.tied import check_coating, used_faces, with_ties
 from fem_coat.units import convert
 
 _LIKELY_SIZES = (3e-4, 30.0)  # m; outside them, the unit is probably wrong
 _REGIONS = ("mesh", "regions")
+_TIED = "is tied to another part, so it lies inside the body"
 
 
 def imported_mesh(case: Case) -> CellMesh:
@@ -39,6 +40,7 @@ def imported_mesh(case: Case) -> CellMesh:
         warn(note)
     mesh, unjoined = with_ties(case, mesh, found)
     _warn_of_unjoined(mesh, unjoined)
+    _warn_of_stray_nodes(case, found)
     warn_of_pinches(mesh, found.pinches, "no heat is conducted and no force is carried there")
     return _with_coatings(case, mesh)
 
@@ -69,11 +71,6 @@ def _place(point: Floats) -> str:
 def face_facets(case: Case, mesh: CellMesh, name: str, key_path: KeyPath) -> Indices:
     """The facets of a face, of a panel or a mesh file; an unknown one is an error at the key."""
     if name in mesh.faces:
-        if case.mesh.file and (count := imported_part(case).stray_nodes.get(name)):
-            warn(
-                f"the node set '{name}' stands for the boundary facets that it covers, and leaves "
-                f"out {count} of its nodes that are on none of them"
-            )
         return mesh.faces[name]
     if case.mesh.file is None:
         raise case.error(key_path, f"unknown face '{name}'", suggest(name, mesh.faces))
@@ -82,15 +79,15 @@ def face_facets(case: Case, mesh: CellMesh, name: str, key_path: KeyPath) -> Ind
     if name in by_key(found.volumes):
         problem = f"'{name}' is a volume group, not a surface"
     if name in by_key(found.faces):
-        problem = f"the group '{name}' is tied to another part, so it lies inside the body"
+        problem = f"the group '{name}' {_TIED}"
     for group, reason in found.unusable:
         if name in group.keys:
             problem = f"the group '{name}' {reason}"
     raise case.error(key_path, problem, _choices(name, found.faces, "surface"))
 
 
-def mesh_groups(case: Case) -> dict[str, str]:
-    """Each group of the mesh file, with a few words on what it holds."""
+def mesh_groups(case: Case, tied: Indices | tuple[()] = ()) -> dict[str, str]:
+    """Each group of the mesh file, with a few words on what it holds besides `tied` facets."""
     found, regions = imported_part(case), case.mesh.regions or {}
     mesh, described = _in_metres(case, found), []
     for group in found.volumes:
@@ -98,8 +95,14 @@ def mesh_groups(case: Case) -> dict[str, str]:
         if material or group.name != WHOLE_BODY or len(found.volumes) == 1:
             described.append((group, f"volume of {_count(group, 'cell')}{material}"))
     for group in found.faces:
-        area = 1e4 * FacetSet(mesh, group.members).area
-        described.append((group, f"surface of {_count(group, 'facet')}, {area:.5g} cm²"))
+        bare = group._replace(members=np.setdiff1d(group.members, tied))
+        text = _TIED
+        if len(bare.members):
+            area = 1e4 * FacetSet(mesh, bare.members).area
+            text = f"surface of {_count(bare, 'facet')}, {area:.5g} cm²"
+            if more := len(group.members) - len(bare.members):
+                text += f", without {more:,} tied to another part"
+        described.append((group, text))
     listed: dict[str, str] = {}
     for group, text in [*described, *found.unusable]:
         listed[group.title] = f"{listed[group.title]}; {text}" if group.title in listed else text
@@ -197,6 +200,15 @@ def warn_of_pinches(mesh: CellMesh, nodes: Indices, consequence: str) -> None:
             f"({place}) mm, so {consequence}. If they are joined, "
             "mesh the joint at its real width"
         )
+
+
+def _warn_of_stray_nodes(case: Case, found: Imported) -> None:
+    for name in used_faces(case):
+        if count := found.stray_nodes.get(name):
+            warn(
+                f"the node set '{name}' stands for the boundary facets that it covers, and leaves "
+                f"out {count} of its nodes that are on none of them"
+            )
 
 
 def _warn_of_unjoined(mesh: CellMesh, facets: Indices) -> None:

@@ -10,7 +10,7 @@ from fem_coat.model.case import Case
 from fem_coat.model.faces import Patch
 from fem_coat.model.stress import Support as Stated
 from fem_coat.readers.yaml_file import KeyPath
-from fem_coat.simulation.build.zones import _facets as zone_facets
+from fem_coat.simulation.build.zones import named_facets, zone_facets
 from fem_coat.stress.supports import Constraint, prescribed, resist_expansion
 
 _EDGES = ("x_min", "x_max", "y_min", "y_max")
@@ -79,11 +79,7 @@ def _support(case: Case, mesh: CellMesh, path: KeyPath, stated: Stated) -> Const
 def _supported_facets(case: Case, mesh: CellMesh, path: KeyPath, name: str) -> Indices:
     if name in case.patches:
         return zone_facets(case, mesh, ("patches", name), case.patches[name])
-    if name in mesh.faces:
-        return mesh.faces[name]
-    from fem_coat.simulation.build.imported import face_facets
-
-    return face_facets(case, mesh, name, (*path, "face"))
+    return named_facets(case, mesh, name, (*path, "face"))
 
 
 def _located(case: Case, mesh: CellMesh, path: KeyPath, points: Floats) -> tuple[Indices, Floats]:

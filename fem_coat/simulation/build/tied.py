@@ -93,12 +93,19 @@ def _ragged(found: Projection) -> float:
     return float(areas @ np.minimum(share, 1 - share) / (areas @ share)) if share.any() else np.inf
 
 
-def _warn_of_covered_faces(case: Case, mesh: CellMesh) -> None:
-    """A facet is in a face or out of it, though a tied part may cover only some of it."""
+def used_faces(case: Case) -> list[str]:
+    """The names by which the case puts a condition, a link, a support or a coating on a face."""
     supports = case.stress.supports if case.stress else "free"
     used = {*case.faces, *(patch.face for patch in case.patches.values())}
+    used |= {end for link in case.links.values() for end in link.between}
     used |= set() if isinstance(supports, str) else {each.face or "" for each in supports}
-    for tie, name in product(mesh.ties, sorted(used & mesh.faces.keys())):
+    used |= {layer.face for layer in (case.mesh.coatings or {}).values()}
+    return sorted(used)
+
+
+def _warn_of_covered_faces(case: Case, mesh: CellMesh) -> None:
+    """A facet is in a face or out of it, though a tied part may cover only some of it."""
+    for tie, name in product(mesh.ties, [name for name in used_faces(case) if name in mesh.faces]):
         if np.isin(tie.partly, mesh.faces[name]).any():
             area = 1e4 * FacetSet(mesh, tie.partly).area
             warn(

@@ -85,7 +85,7 @@ def zones(case: Case, mesh: CellMesh) -> list[Zone]:
         idle = face.insulated and not isinstance(face, Patch) and path[1] not in linked
         if idle and case.panel:  # its name is checked already, and a 1-D mesh has no edges
             continue
-        surface = FacetSet(mesh, _facets(case, mesh, path, face))
+        surface = FacetSet(mesh, zone_facets(case, mesh, path, face))
         if idle:
             continue
         area = surface.area * modelled_area(case)
@@ -107,14 +107,19 @@ def _check_link_ends(case: Case, mesh: CellMesh) -> None:
                 raise case.error(at, problem, suggest(end, known))
 
 
-def _facets(case: Case, mesh: CellMesh, path: KeyPath, face: Face) -> Indices:
-    name, at = (face.face, (*path, "face")) if isinstance(face, Patch) else (str(path[1]), path)
+def named_facets(case: Case, mesh: CellMesh, name: str, at: KeyPath) -> Indices:
+    """Those of a face of the mesh; an unknown name is an error `at` its key."""
     if name in mesh.faces:
-        facets = mesh.faces[name]
-    else:
-        from fem_coat.simulation.build.imported import face_facets
+        return mesh.faces[name]
+    from fem_coat.simulation.build.imported import face_facets  # it loads the mesh readers
 
-        facets = face_facets(case, mesh, name, at)
+    return face_facets(case, mesh, name, at)
+
+
+def zone_facets(case: Case, mesh: CellMesh, path: KeyPath, face: Face) -> Indices:
+    """Those of the face or the patch that stands at `path`."""
+    name, at = (face.face, (*path, "face")) if isinstance(face, Patch) else (str(path[1]), path)
+    facets = named_facets(case, mesh, name, at)
     if not isinstance(face, Patch):
         return facets
     whole = FacetSet(mesh, facets)
