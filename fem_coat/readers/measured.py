@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fem_coat.arrays import Floats
-from fem_coat.errors import InputError
+from fem_coat.errors import InputError, warn
 from fem_coat.readers.history import _time_column, _value_column
 from fem_coat.readers.table import read_table
 
@@ -41,6 +41,9 @@ def read_measured(
     kept = np.flatnonzero(np.isfinite(times) & np.isfinite(values))
     if not kept.size:
         raise InputError("no row has a time and a reading", file=path, fix="check 'column'")
+    if (untimed := np.flatnonzero(np.isfinite(values) & ~np.isfinite(times))).size:
+        problem = f"readings without a time are left out, {untimed.size} in all"
+        warn(str(InputError(problem, file=path, line=int(table.lines[untimed[0]]))))
     if (back := np.flatnonzero(np.diff(times[kept]) < 0)).size:
         line = int(table.lines[kept[back[0] + 1]])
         raise InputError(

@@ -30,12 +30,14 @@ faces: {face_3: {temperature: 300 K}, face_5: {power: 1 W}}
 
 
 @needs_gmsh
-@pytest.mark.parametrize(("prefix", "metres"), [(".MILLI.", 1e-3), (".CENTI.", 1e-2)])
-def test_a_part_is_meshed_in_its_own_unit(tmp_path, monkeypatch, capsys, prefix, metres):
+@pytest.mark.parametrize(
+    ("prefix", "metres", "encoding"), [(".MILLI.", 1e-3, "utf-8-sig"), (".CENTI.", 1e-2, "utf-16")]
+)
+def test_a_part_is_meshed_in_its_own_unit(tmp_path, monkeypatch, capsys, prefix, metres, encoding):
     monkeypatch.chdir(tmp_path)
     subprocess.run([sys.executable, "-c", BARS], check=True, capture_output=True)
     part = tmp_path / "bars.step"
-    part.write_text(part.read_text().replace(".MILLI.", prefix))
+    part.write_text(part.read_text().replace(".MILLI.", prefix), encoding)
     (tmp_path / "case.yaml").write_text(CASE.replace("5 mm", f"{5 * metres} m"))
     mesh = imported_mesh(load_case("case.yaml"))
     one_cylinder = 2 * math.pi * 5 * (40 + 5) * metres**2

@@ -2,11 +2,13 @@
 
 import subprocess
 import sys
+from contextlib import suppress
 from importlib.util import find_spec
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from fem_coat.errors import InputError
+from fem_coat.readers.text import decode
 
 _TIME_LIMIT = 600  # s
 _GMSH = "import sys, gmsh; gmsh.initialize(sys.argv, readConfigFiles=False, run=True)"
@@ -38,14 +40,17 @@ Mesh.HighOrderOptimize = 1;
 
 def meshed(data: bytes, size: float) -> bytes:
     """A Gmsh file in mm, of 10-node tetrahedra about `size` m across, or less round curves."""
-    if b"ISO-10303-21" not in data[:4096]:
+    text = ""
+    with suppress(InputError):  # Gmsh reads no byte-order mark and no UTF-16, which editors add
+        text = decode(data, "")
+    if "ISO-10303-21" not in text[:4096]:
         raise InputError("this is not a STEP file", fix="export the part again as STEP")
     if find_spec("gmsh") is None:
         fix = "install it with: pip install 'fem-coat[cad]'"
         raise InputError("a STEP file is meshed by Gmsh, which is not installed", fix=fix)
     with TemporaryDirectory() as name:
         folder = Path(name)
-        (folder / "part.step").write_bytes(data)
+        (folder / "part.step").write_bytes(text.encode())
         (folder / "part.geo").write_text(f"{_SCRIPT}Mesh.MeshSizeMax = {1e3 * size:.17g};\n")
         _run_gmsh(folder)
         return (folder / "part.msh").read_bytes()
