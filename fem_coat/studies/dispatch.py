@@ -37,6 +37,7 @@ class Dispatcher:
         self._base, self._files, self._store, self._progress = base, files, store, progress
         self._jobs, self._scheduler = jobs, scheduler
         self._pool: Pool | None = None
+        self._processes = 0
         self._batch_size = 1
         self._left = 0
 
@@ -48,7 +49,7 @@ class Dispatcher:
         if first is None:
             return
         waiting = chain([first], waiting)
-        pool = self._pool = self._pool or self._start(count)
+        pool = self._pool_for(count)
         again: deque[Batch] = deque()
         running: dict[Future[list[Finished]], Batch] = {}
         while self._left:
@@ -83,13 +84,19 @@ class Dispatcher:
             else:
                 yield design
 
-    def _start(self, count: int) -> Pool:
+    def _pool_for(self, count: int) -> Pool:
+        """A search may begin with one or two designs, and want more workers later."""
         if self._scheduler is not None:
             from fem_coat.studies.workers.cluster import Cluster
 
-            return Cluster(self._base, self._files, self._scheduler)
-        jobs = min(self._jobs or cores(), count)
-        return InProcess(self._base) if jobs == 1 else ProcessPool(self._base, self._files, jobs)
+            self._pool = self._pool or Cluster(self._base, self._files, self._scheduler)
+            return self._pool
+        wanted = min(self._jobs or cores(), count)
+        if self._pool is None or wanted > self._processes:
+            self.close()
+            self._processes, base = wanted, self._base
+            self._pool = InProcess(base) if wanted == 1 else ProcessPool(base, self._files, wanted)
+        return self._pool
 
     def _collect(self, pool: Pool, future: Future[list[Finished]], batch: Batch) -> list[Batch]:
         """Store a batch's rows, or else give the batches to try in its place."""

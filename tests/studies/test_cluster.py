@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from fem_coat.studies import sweep
+from fem_coat.studies import correlate, sweep
 
 distributed = pytest.importorskip("distributed")
 
@@ -35,6 +35,21 @@ MADE_IN_PYTHON = {
     "faces": {"front": {"power": lambda t: 10.0 * (t < 100)}},
     "thermal": {"analysis": "transient", "initial_temperature": 300, "duration": 200},
 }
+# The slab's front is 10 K above its back for a conductivity of 1 W/m/K.
+FIT = """
+probes: {top: {depth: 0 mm, measured: 305 K}}
+correlate: {vary: {k: {from: 0.5 W/m/K, to: 4 W/m/K}}, reading_sd: 0.1 K}
+"""
+
+
+def test_a_correlation_on_a_cluster_equals_the_serial_one(slab):
+    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "processes": False}
+    with distributed.LocalCluster(
+        n_workers=1, threads_per_worker=2, protocol="tcp", **local
+    ) as cluster:
+        found = correlate(slab(FIT), scheduler=cluster.scheduler_address).summary
+    assert found["parameters"]["k"]["value"] == pytest.approx(2, rel=1e-3)
+    assert found == correlate(slab(FIT)).summary
 
 
 def test_rows_equal_the_serial_ones_though_a_worker_is_killed(logged, tmp_path_factory):

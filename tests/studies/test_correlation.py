@@ -7,7 +7,7 @@ import pytest
 import fem_coat as fc
 from fem_coat.cli.parser import parse
 from fem_coat.intervals import ResidualGroup, fit_spread
-from fem_coat.studies import correlate
+from fem_coat.studies import correlate, dispatch
 from validation.independent import cooling_plate as plate
 
 TRUE = plate.temperatures()
@@ -183,6 +183,48 @@ def test_a_bad_series_is_refused(tmp_path, log, problem):
     for function in (fc.run, correlate):
         with pytest.raises(fc.InputError, match=problem):
             function(plate.case({"file": str(tmp_path / "log.csv")}))
+
+
+def test_a_reading_without_a_time_draws_a_warning(tmp_path):
+    (tmp_path / "log.csv").write_text("t [s],T [K]\n0,293\nn/a,301\n60,\n120,330\n")
+    (warning,) = fc.run(plate.case({"file": str(tmp_path / "log.csv")})).summary["warnings"]
+    assert "log.csv:3" in warning and "without a time" in warning
+
+
+def test_an_interrupted_fit_resumes_from_its_rows(tmp_path, monkeypatch):
+    case = phases({"g": {"from": 0.1, "to": 0.7}}, {"g": 0.3})
+    run, limit, submit = [], np.inf, dispatch.InProcess.submit
+
+    def counted(pool, designs):
+        if len(run) >= limit:
+            raise KeyboardInterrupt
+        run.extend(designs)
+        return submit(pool, designs)
+
+    monkeypatch.setattr(dispatch.InProcess, "submit", counted)
+    whole, needed = correlate(case).summary, list(run)
+    run, limit = [], 5
+    with pytest.raises(KeyboardInterrupt):
+        correlate(case, out=tmp_path)
+    assert len(run) < len(needed)
+    limit = np.inf
+    assert correlate(case, out=tmp_path).summary == whole
+    assert run == needed  # none was run twice
+
+
+def test_a_fit_takes_on_the_workers_that_its_slopes_can_use(monkeypatch):
+    """It starts with two designs, and then needs two for each input at once."""
+    sizes = []
+
+    def pool(base, files, count):
+        sizes.append(count)
+        return dispatch.InProcess(base)
+
+    monkeypatch.setattr(dispatch, "ProcessPool", pool)
+    vary = {"g": {"from": 0.1, "to": 0.9}, "faces.back.mount.temperature": {"from": 280, "to": 330}}
+    found = correlate(phases(vary, {"g": 0.3}), jobs=8).summary["parameters"]
+    assert [each["value"] for each in found.values()] == pytest.approx([0.5, 300], rel=1e-3)
+    assert sizes == [2, 4]
 
 
 def test_the_commands(tmp_path, capsys):
