@@ -92,7 +92,8 @@ class ThermalBody:
         conductivities = [medium.conductivity for medium in media]
         capacities = [medium.heat_capacity for medium in media]
         self._curves = [_curves(conductivities), _curves(capacities)]
-        self.is_linear = not any(self._curves)
+        self.has_tables = any(self._curves)
+        self.is_linear = not self.has_tables
         # A property that follows a curve is one in its form, and the curve's integral is the field.
         tensors = np.array([medium.conductivity_tensor() for medium in media], dtype=float)
         tensors = tensors[:, -mesh.dimension :, -mesh.dimension :]
@@ -147,6 +148,10 @@ class ThermalBody:
             potential = term.curve.integral(temperature)
             heat += term.matrix @ (potential - potential[0])
         return heat
+
+    def radiated(self, temperature: Floats) -> Floats:
+        """The part of `conducted` that radiative links carry, W. A lone body has none."""
+        return np.zeros_like(temperature)
 
     def stored(self, temperature: Floats) -> Floats:
         """Enthalpy at each node, J."""

@@ -123,7 +123,8 @@ class AmbientExchange:
         return spread.tocsc() if sparse.issparse(spread) else spread
 
     @cached_property
-    def _areas(self) -> Floats:
+    def areas(self) -> Floats:
+        """Each node's share of the surface, m², as one column."""
         return self._spread @ np.ones_like(self.weights)
 
     def law(self, temperature: Floats) -> Floats:
@@ -136,7 +137,7 @@ class AmbientExchange:
         return (above - below) / (2 * _HALF_STEP)
 
     def supply(self, times: Floats | None) -> Floats:
-        return self._areas * self.law(self.signal(times))
+        return self.areas * self.law(self.signal(times))
 
     def loss(self, temperature: Floats) -> Floats:
         return self._spread @ self.law(self.sample @ temperature)

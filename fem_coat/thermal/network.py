@@ -99,6 +99,7 @@ class LinkedBody(ThermalBody):
         branches = [branch for each in links.values() for branch, _ in each]
         self._conductive = [each for each in branches if not each.radiative]
         self._radiative = [each for each in branches if each.radiative]
+        self.has_tables = solid.has_tables
         self.is_linear = solid.is_linear and not self._radiative
 
     def _bordered(self, matrix: Any, diagonal: Floats) -> Any:
@@ -130,6 +131,10 @@ class LinkedBody(ThermalBody):
     def conducted(self, temperature: Floats) -> Floats:
         heat = self._linear_links @ (temperature - temperature[0])
         heat[: self.solid.size] += self.solid.conducted(temperature[: self.solid.size])
+        return heat + self.radiated(temperature) if self._radiative else heat
+
+    def radiated(self, temperature: Floats) -> Floats:
+        heat = np.zeros_like(temperature)
         for each in self._radiative:
             heat += each.spread @ each.heat(temperature)
         return heat

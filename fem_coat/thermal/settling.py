@@ -23,6 +23,7 @@ from fem_coat.arrays import Floats
 from fem_coat.errors import SolverError, warn
 from fem_coat.progress import Progress
 from fem_coat.thermal.problem import Problem
+from fem_coat.thermal.reduced import ReducedMarch
 from fem_coat.thermal.shooting import drift_corrector
 from fem_coat.thermal.solution import Energy, Recorder, Solution
 from fem_coat.thermal.steady import solve_steady
@@ -48,7 +49,13 @@ class _Period(NamedTuple):
     past_start_up: bool
 
 
-def settle(problem: Problem, period: float, tolerance: float, progress: Progress) -> Solution:
+def settle(
+    problem: Problem,
+    period: float,
+    tolerance: float,
+    progress: Progress,
+    method: type[March | ReducedMarch] = March,
+) -> Solution:
     """March until one period repeats, or else until the envelope of several stops growing.
 
     Parameters
@@ -61,6 +68,8 @@ def settle(problem: Problem, period: float, tolerance: float, progress: Progress
         The error allowed in any temperature, K.
     progress : Progress
         Told how far each period has come.
+    method : type
+        What marches each period.
 
     Returns
     -------
@@ -68,7 +77,7 @@ def settle(problem: Problem, period: float, tolerance: float, progress: Progress
         The period that repeats, or, with a warning, 3 to 40 settled periods end to end.
     """
     envelope: list[Solution] = []
-    for latest in _march_periods(problem, period, tolerance, progress):
+    for latest in _march_periods(method(problem, period, tolerance), progress):
         if latest.repeats:
             return latest.solution
         if not (envelope or latest.past_start_up):
@@ -88,15 +97,13 @@ def settle(problem: Problem, period: float, tolerance: float, progress: Progress
     )
 
 
-def _march_periods(
-    problem: Problem, period: float, tolerance: float, progress: Progress
-) -> Iterator[_Period]:
+def _march_periods(march: March | ReducedMarch, progress: Progress) -> Iterator[_Period]:
     """Period after period, from the steady state under the mean loads."""
+    problem, period, tolerance = march.problem, march.duration, march.tolerance
     steady = solve_steady(problem)
     start, starts_on = steady.temperatures[0], steady.duties > 0.5
     time_constant = _longest_time_constant(problem, start) / period  # τ / P
     remainder_factor = max(1, time_constant)
-    march = March(problem, period, tolerance)
     last_mean, last_drift = start, np.inf
     never_switched = bool(np.isin(steady.duties, (0, 1)).all())
     for number in range(1, _MOST_PERIODS + 1):

@@ -9,6 +9,7 @@ import numpy as np
 from fem_coat.arrays import Floats
 from fem_coat.errors import SolverError
 from fem_coat.progress import Progress
+from fem_coat.thermal.anderson import anderson_mix
 from fem_coat.thermal.problem import Problem
 from fem_coat.thermal.solution import Solution
 from fem_coat.thermal.transient import March
@@ -41,7 +42,7 @@ def shoot(
             march.allowed /= 2  # the steps' own errors are what is left
         starts, corrections = [*starts, start][-_ANDERSON_DEPTH:], [*corrections, correction]
         corrections = corrections[-_ANDERSON_DEPTH:]
-        start = _anderson_mix(np.array(starts), np.array(corrections))
+        start = anderson_mix(np.add(starts, corrections), np.array(corrections))
     raise SolverError(
         f"the periodic state did not converge in {_MOST_ORBITS} passes (still {size:.2g} K off); "
         "try thermal.analysis: transient over several periods"
@@ -69,11 +70,3 @@ def drift_corrector(
         return drift + slow[:, 0]
 
     return correct
-
-
-def _anderson_mix(starts: Floats, corrections: Floats) -> Floats:
-    targets = starts + corrections
-    if len(starts) == 1:
-        return targets[0]
-    weights = np.linalg.lstsq(np.diff(corrections, axis=0).T, corrections[-1], rcond=1e-4)[0]
-    return targets[-1] - weights @ np.diff(targets, axis=0)

@@ -63,6 +63,22 @@ class Thermostats:
         self._heaters, self._duration = heaters, duration
         self._started, self.on = on, on.copy()
         self._times: list[list[float]] = [[] for _ in heaters]
+        self.sensors = np.array([each.sensor for each in heaters])
+
+    @classmethod
+    def starting(
+        cls, heaters: Sequence[SwitchedHeater], initial: Floats, on: Mask | None, duration: float
+    ) -> "Thermostats":
+        """Unless `on` says otherwise, those at or below their lower set point start on."""
+        if on is None:
+            on = np.array([each.sensor @ initial <= each.on_below for each in heaters], dtype=bool)
+        return cls(heaters, on, duration)
+
+    def overshoots(self, sensed: Floats) -> Floats:
+        """How far temperatures (times, heaters) are past the set points that switch next, K."""
+        low = np.array([each.on_below for each in self._heaters])
+        high = np.array([each.off_above for each in self._heaters])
+        return np.where(self.on, sensed - high, low - sensed)
 
     def first_crossing(self, start: Floats, end: Floats, bow: Floats) -> tuple[float, int] | None:
         """How far along a step the first set point is reached, and by which heater."""

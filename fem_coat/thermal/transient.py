@@ -1,6 +1,8 @@
 """Marching in time with error control."""
 
 from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
 
 import numpy as np
 
@@ -8,6 +10,7 @@ from fem_coat.arrays import Floats, Mask
 from fem_coat.errors import SolverError, warn
 from fem_coat.progress import Progress, silent
 from fem_coat.thermal.problem import Problem
+from fem_coat.thermal.reduced import ReducedMarch, UnsuitedError, is_reducible
 from fem_coat.thermal.signals import nudge, stops
 from fem_coat.thermal.solution import Energy, Recorder, Solution, sample_counts
 from fem_coat.thermal.stepper import NODES, Step, Stepper
@@ -35,8 +38,11 @@ def solve_transient(
     `on` says which heaters start on, as for `March.run`.
     """
     start = np.broadcast_to(initial, problem.body.size).astype(float)
-    march = March(problem, duration, tolerance)
-    return march.run(start, lambda share: progress("Transient", share), on)
+    report = partial(progress, "Transient")
+    if problem.body.mesh.dimension == 3 and is_reducible(problem):
+        with suppress(UnsuitedError):
+            return ReducedMarch(problem, duration, tolerance).run(start, report, on)
+    return March(problem, duration, tolerance).run(start, report, on)
 
 
 class March:
@@ -67,9 +73,7 @@ class March:
         """
         self._allowed = self.allowed * (_ROUGH_ERROR_FACTOR if rough else 1)
         body, heaters = self.problem.body, self.problem.heaters
-        if on is None:
-            on = np.array([each.sensor @ initial <= each.on_below for each in heaters], dtype=bool)
-        self._thermostats = Thermostats(heaters, on, self.duration)
+        self._thermostats = Thermostats.starting(heaters, initial, on, self.duration)
         self._record = Recorder()
         self._amounts: list[Floats] = []
         self._reactions = np.zeros(len(self.problem.prescribed))

@@ -1,0 +1,237 @@
+"""The reduced basis: its modes, its error on the full model, and its growth.
+
+A reduced solution leaves the residual r = b − C V dz/dt at the nodes, and its error e obeys
+C de/dt + A e = r, where A is the slope of −b. Galerkin's method has removed from r all that would
+drive the modes of V, so e is made of modes that V lacks. Each follows r with a lag, and so stays
+within about the largest value that
+
+    ε = (A + s C)⁻¹ r
+
+takes. The shift s is zero for a period, and one over the duration for a transient. ε is the error
+that is held to the tolerance, and it is also what V lacks. Just after a load jumps, ε is far too
+cautious, and `jumps` takes its place.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from fem_coat.arrays import Floats
+from fem_coat.thermal.conditions import Convective
+from fem_coat.thermal.problem import Problem
+from fem_coat.thermal.reduced.sources import Inputs, Sources
+
+_MOST_COLUMNS = 400
+_MOST_BYTES = 300e6  # of one copy of the basis
+_VALUES_AT_ONCE = 200_000  # unknowns × times, so that a block stays in the processor's cache
+_INDEPENDENT = 1e-7  # a new column keeps at least this share of itself outside the basis
+_NUDGE = 0.01  # K, for slopes by differences
+_LAGS_BEYOND = (3, 100)  # an error of these many times the allowed brings one lag more
+_COLD = 50.0  # K, added where temperatures are compared, since little radiates below it
+
+
+class UnsuitedError(Exception):
+    """The reduced method cannot meet the tolerance on this problem at a sensible cost."""
+
+
+def is_reducible(problem: Problem) -> bool:
+    """Whether the method applies: no property follows a table, and no temperature is held."""
+    return not (problem.body.has_tables or problem.prescribed)
+
+
+class ReducedBasis:
+    """The fields T = `origin` + `modes` @ z, and the balance dz/dt = −`rates` z + g on them.
+
+    Parameters
+    ----------
+    problem : Problem
+        One that `is_reducible`.
+    origin : array
+        Nodal temperatures, K, about which the balance is first linearised.
+    shift : float
+        The s of the error's equation, 1/s.
+    """
+
+    def __init__(self, problem: Problem, origin: Floats, shift: float) -> None:
+        self.problem, self.origin, self._shift = problem, origin, shift
+        self.sources = Sources(problem)
+        self._conductance, self._capacity = problem.body.constant
+        self._conducted = self._conductance @ (origin - origin[0])
+        self._is_linear = problem.has_exact_slope and all(
+            type(each) is Convective for each in problem.exchanges
+        )
+        self.block = max(16, _VALUES_AT_ONCE // len(origin))  # times that are taken together
+        self._columns = np.full((len(origin), 1), len(origin) ** -0.5)  # orthonormal
+        self._matrices = np.zeros((3, 0, 0))  # on them: capacity, conduction, and the other slopes
+        self._solvers: dict[float, Callable[[Floats], Floats]] = {}
+        self.young = 0.0  # s after a jump, within which `jumps` has checked the error
+        self.is_proven = False  # whether it has met the tolerance on some window
+        self.linearise(origin)
+
+    def linearise(self, reference: Floats) -> None:
+        """Take the slopes of radiation at these nodal temperatures."""
+        self.reference = reference
+        self._solvers.pop(0.0, None)  # at a high rate, radiation hardly counts
+        self._matrices = self._matrices[:, :0, :0]
+        self._find_modes()
+
+    def solve(self, heat: Floats, rate: float = 0.0) -> Floats:
+        """(A + (s + `rate`) C)⁻¹ `heat`, without the slopes that `Problem.factorize` leaves out."""
+        if rate not in self._solvers:
+            factor = self.problem.factorize(self.reference[:, None], self._shift + rate)
+            self._solvers[rate] = factor.solve
+        return self._solvers[rate](heat)
+
+    def temperatures(self, states: Floats) -> Floats:
+        """At the nodes, as (nodes, times)."""
+        return self.modes @ states.T + self.origin[:, None]
+
+    def coordinates(self, temperature: Floats) -> Floats:
+        """The z of nodal temperatures. The basis grows if it cannot hold them."""
+        self._extend((temperature - self.origin)[:, None])
+        return self._to_modes @ ((temperature - self.origin) @ self._columns)
+
+    def size_of(self, changes: Floats) -> Floats:
+        """The largest change of temperature at any node, K, for each change of z."""
+        flat = changes.reshape(-1, len(self.rates))
+        fields = (flat[rows] @ self.modes.T for rows in self._blocks(len(flat)))
+        sizes = [np.maximum(each.max(axis=1), -each.min(axis=1)) for each in fields]
+        return np.concatenate(sizes).reshape(changes.shape[:-1])
+
+    def departure(self, temperature: Floats) -> Floats:
+        """For each column, the largest ratio of a temperature to its reference, or the inverse."""
+        ratios = self._ratios(temperature)
+        return np.maximum(ratios.max(axis=0), 1 / ratios.min(axis=0))
+
+    def _ratios(self, temperature: Floats) -> Floats:
+        if self._is_linear:
+            return np.ones_like(temperature[:1])
+        return (np.abs(temperature) + _COLD) / (self.reference[:, None] + _COLD)
+
+    def _blocks(self, count: int, first: int = 0) -> list[slice]:
+        return [slice(each, each + self.block) for each in range(first, count, self.block)]
+
+    def driving(self, inputs: Inputs) -> Floats:
+        """The part of g that does not depend on temperature."""
+        return inputs.values.T @ self._driven
+
+    def remainder(self, states: Floats, inputs: Inputs) -> tuple[Floats, Floats]:
+        """The rest of g; and the flows of `Problem`, as (times, conditions)."""
+        projected, flows = [], []
+        for rows in self._blocks(len(states)):
+            heat, flow = self._gain(self.temperatures(states[rows]), inputs.at(rows))
+            projected.append(heat.T @ self.modes)
+            flows.append(flow.T)
+        heat = np.concatenate(projected) - self._origin_conducted + states @ self._slopes
+        return heat / self._capacities, np.concatenate(flows)
+
+    def _gain(self, temperature: Floats, inputs: Inputs) -> tuple[Floats, Floats]:
+        """The part of b that is neither a source nor constant conduction; and the flows."""
+        supply = (np.zeros((1, 1)), inputs.flows, *inputs.lights)
+        heat, flows = self.problem.from_outside(supply, temperature)
+        if not self.problem.body.is_linear:
+            heat -= self.problem.body.radiated(temperature)
+        return heat, flows
+
+    def warming(self, heat: Floats) -> Floats:
+        """The dz/dt, as (modes, columns), that net heat at the nodes causes."""
+        return self.modes.T @ heat / self._capacities[:, None]
+
+    def residual(self, heat: Floats) -> Floats:
+        """The part of net heat at the nodes that the modes do not store, W."""
+        return heat - self._capacity @ (self.modes @ self.warming(heat))
+
+    def errors(self, states: Floats, warming: Floats, inputs: Inputs) -> Floats:
+        """ε at every node, K, as (nodes, times), from z and dz/dt."""
+        supply = (self.sources.shapes @ inputs.values, inputs.flows, *inputs.lights)
+        temperature = self.temperatures(states)
+        heat = self.problem.balance(supply, temperature)[0]
+        # Where the body is colder than the reference, radiation damps an error less than A says.
+        weaker = np.minimum(self._ratios(temperature).min(axis=0), 1) ** 3
+        residual = heat - self._capacity @ (self.modes @ warming.T)
+        # What the modes can still take up is the iteration's error, and no lack of the basis.
+        return (self.solve(residual) - self.modes @ (self.modes.T @ residual)) / weaker
+
+    def enrich(self, errors: dict[float, Floats], allowed: float) -> Floats:
+        """Add the `errors` that `solve` gave at each rate, and the lags with which they follow.
+
+        Returns the matrix that takes each z to the new modes.
+        """
+        added = []
+        for rate, found in errors.items():
+            lacking = found @ _principal_mixes(found, allowed)
+            added.append(lacking)
+            far = np.abs(lacking).max(axis=0) / allowed
+            for least in _LAGS_BEYOND:
+                lacking, far = lacking[:, far > least], far[far > least]
+                if far.size:
+                    lacking = self.solve(self.residual(self._capacity @ lacking), rate)
+                    added.append(lacking)
+        before, count = self._from_modes, len(self.rates)
+        if not self._extend(np.hstack(added)):
+            raise UnsuitedError("round-off hides what the basis lacks")
+        return (self._to_modes[:, :count] @ before).T
+
+    def _extend(self, fields: Floats) -> bool:
+        """Whether any of these fields was new."""
+        columns = self._columns
+        fields = fields / (np.linalg.norm(fields, axis=0) + 1e-300)
+        for least in (_INDEPENDENT, 0.5):  # twice, as Gram and Schmidt's method needs
+            fields -= columns @ (columns.T @ fields)
+            squares, mixes = np.linalg.eigh(fields.T @ fields)
+            kept = squares > least**2
+            fields = fields @ (mixes[:, kept] / np.sqrt(squares[kept]))
+        if not fields.size:
+            return False
+        self._columns = np.hstack([columns, fields])
+        if self._columns.shape[1] > _MOST_COLUMNS or self._columns.nbytes > _MOST_BYTES:
+            raise UnsuitedError("the basis has grown too large")
+        self._find_modes()
+        return True
+
+    def losses(self, rises: Floats) -> tuple[Floats, Floats]:
+        """A times these fields, W, in two parts: constant conduction, and all else."""
+        steps = _NUDGE / (np.abs(rises).max(axis=0) + 1e-300)
+        nudged = self.reference[:, None] + np.pad(rises * steps, ((0, 0), (1, 0)))
+        gain = self._gain(nudged, self.sources.mean(nudged.shape[1]))[0]
+        return self._conductance @ (rises - rises[0]), (gain[:, :1] - gain[:, 1:]) / steps
+
+    def _project(self) -> None:
+        """Bring `_matrices` up to date with the columns."""
+        known, count = self._matrices.shape[1], self._columns.shape[1]
+        matrices = np.zeros((3, count, count))
+        matrices[:, :known, :known] = self._matrices
+        for own in self._blocks(count, known):
+            fields = np.ascontiguousarray(self._columns[:, own])
+            images = (self._capacity @ fields, *self.losses(fields))
+            for matrix, image in zip(matrices, images, strict=True):
+                matrix[:, own] = self._columns.T @ image
+        matrices[:, known:, :known] = matrices[:, :known, known:].swapaxes(1, 2)
+        self._matrices = (matrices + matrices.swapaxes(1, 2)) / 2
+        self._matrices[1, 0] = self._matrices[1, :, 0] = 0  # a uniform field conducts nothing
+
+    def _find_modes(self) -> None:
+        """Solve for time constants and not for rates, so that round-off spares the slow modes."""
+        self._project()
+        capacity, conduction, slopes = self._matrices
+        try:
+            lower = np.linalg.cholesky(conduction + slopes + self._shift * capacity)
+        except np.linalg.LinAlgError as error:
+            raise UnsuitedError("the linearised balance has a mode that grows") from error
+        inverse = np.linalg.inv(lower)
+        constants, turn = np.linalg.eigh(inverse @ capacity @ inverse.T)
+        self._capacities = np.maximum(constants, 1e-14 * constants[-1])
+        self.rates = 1 / self._capacities - self._shift
+        self._from_modes, self._to_modes = inverse.T @ turn, (lower @ turn).T
+        self.modes = self._columns @ self._from_modes
+        self._slopes = self._from_modes.T @ slopes @ self._from_modes
+        self._origin_conducted = self._conducted @ self.modes
+        self._driven = self.sources.shapes.T @ self.modes / self._capacities
+        self.peaks = np.abs(self.modes).max(axis=0)
+
+
+def _principal_mixes(errors: Floats, allowed: float) -> Floats:
+    """The combinations of the columns of `errors` that make up all but a little of them."""
+    mixes = np.linalg.eigh(errors.T @ errors)[1]
+    peaks = np.abs(errors @ mixes).max(axis=0) * np.abs(mixes).max(axis=0)
+    return mixes[:, peaks >= min(max(allowed / 4, 1e-3 * peaks.max()), peaks.max())]

@@ -1,0 +1,221 @@
+"""Whole periods, and marches from window to window."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from fem_coat.arrays import Floats, Mask
+from fem_coat.thermal.problem import Problem
+from fem_coat.thermal.reduced.basis import ReducedBasis, UnsuitedError
+from fem_coat.thermal.reduced.exponential import TimeGrid, evenly_cut
+from fem_coat.thermal.reduced.jumps import follow_jumps
+from fem_coat.thermal.reduced.window import BASIS_SHARE, DivergedError, Window
+from fem_coat.thermal.signals import nudge, stops
+from fem_coat.thermal.solution import Energy, Recorder, Solution
+from fem_coat.thermal.steady import limit_newton_step, uniform_balance
+from fem_coat.thermal.thermostats import Thermostats
+
+_STEPS_A_PERIOD, _STEPS_A_SPAN = 16, 8  # at least
+_STEPS_A_WINDOW = 8
+_ROUGH_ERROR_FACTOR = 10
+# Ratios of a temperature to its reference.
+_NEAR_STEADY, _RELINEARISE_BEYOND, _END_WINDOW_BEYOND = 1.1, 1.2, 1.4
+_MOST_NEWTON_STEPS, _MOST_SHORTENINGS = 20, 12
+
+
+def reduced_period(problem: Problem, period: float, tolerance: float) -> Solution:
+    """The periodic state of a body without heaters, to within `tolerance` kelvin."""
+    basis = _basis_about_the_mean(problem)
+    grid = _first_grid(problem, period)
+    jumps = basis.sources.jumps(grid.edges[:-1][grid.after_jump], period)
+    follow_jumps(basis, jumps, float(grid.lengths.max()), BASIS_SHARE * tolerance)
+    window = Window(basis, grid, None, (), tolerance)
+    window.solve()
+    record = Recorder()
+    times = np.append(0.0, window.sample_times(_cycle(problem, period)))
+    _record(record, basis, window, times)
+    gross = problem.body.stored(basis.origin[:, None]).sum()
+    energy = Energy.of(window.amounts(period), 0.0, gross)
+    return Solution(times, record.temperatures(), energy, len(window.grid.lengths))
+
+
+def _basis_about_the_mean(problem: Problem) -> ReducedBasis:
+    """Linearised roughly about the steady state, which Newton's method need only come near."""
+    basis = ReducedBasis(problem, np.full(problem.body.size, uniform_balance(problem)), 0.0)
+    supply = problem.supply(None)
+    for _ in range(_MOST_NEWTON_STEPS):
+        state = basis.reference[:, None]
+        step = basis.solve(problem.balance(supply, state)[0])
+        better = state + limit_newton_step(step, state)
+        if basis.departure(better) < _NEAR_STEADY:
+            basis.coordinates(better[:, 0])
+            return basis
+        basis.linearise(better[:, 0])
+    raise UnsuitedError("the mean loads have no steady state nearby")
+
+
+class ReducedMarch:
+    """`transient.March` on a reduced basis, which it keeps from one run to the next."""
+
+    def __init__(self, problem: Problem, duration: float, tolerance: float) -> None:
+        self.problem, self.duration, self.tolerance = problem, duration, tolerance
+        self._steps, self._cycle = _first_grid(problem, duration), _cycle(problem, duration)
+        self._after_jump = float(self._steps.lengths.max()) / 4  # the step that a jump needs
+        self._basis: ReducedBasis | None = None
+
+    def run(
+        self,
+        initial: Floats,
+        report: Callable[[float], None],
+        on: Mask | None = None,
+        *,
+        rough: bool = False,
+    ) -> Solution:
+        """As `transient.March.run`."""
+        problem, tolerance = self.problem, self.tolerance * (_ROUGH_ERROR_FACTOR if rough else 1)
+        thermostats = Thermostats.starting(problem.heaters, initial, on, self.duration)
+        basis = self._basis_from(initial, thermostats.on)
+        record, amounts, steps = Recorder(), [], 0
+        record.add(0.0, initial)
+        time, state, jumped = 0.0, basis.coordinates(initial), True
+        while time < self.duration:
+            window = self._solved_window(basis, time, state, jumped, thermostats, tolerance)
+            times = window.sample_times(self._cycle)
+            crossing = _first_crossing(basis, window, np.append(time, times), thermostats)
+            end = crossing[0] if crossing else float(times[-1])
+            if end > time:
+                _record(record, basis, window, np.append(times[times < end], end))
+            amounts.append(window.amounts(end))
+            steps += int(window.grid.edges.searchsorted(end))
+            time, state, jumped = end, window.at(np.array([end]))[0], crossing is not None
+            if crossing:
+                thermostats.switch(crossing[1], time)
+            report(time / self.duration)
+        temperatures = record.temperatures()
+        before, after = problem.body.stored(temperatures[[0, -1]].T).sum(axis=0)
+        energy = Energy.of(np.sum(amounts, axis=0), after - before, after)
+        return Solution(
+            np.array(record.times), temperatures, energy, steps, False, thermostats.switchings()
+        )
+
+    def _basis_from(self, initial: Floats, on: Mask) -> ReducedBasis:
+        """One that holds the start, and follows every jump. The start itself counts as one."""
+        problem, steps = self.problem, self._steps
+        supply = problem.supply(np.array([steps.inset]), on)
+        jumps = problem.balance(supply, initial[:, None])[0]
+        if self._basis is None:
+            self._basis = ReducedBasis(problem, initial, 1 / self.duration)
+            later = self._basis.sources.jumps(
+                steps.edges[1:-1][steps.after_jump[1:]], self.duration
+            )
+            jumps = np.hstack([jumps, later])
+        self._basis.coordinates(initial)
+        follow_jumps(self._basis, jumps, float(steps.lengths.max()), BASIS_SHARE * self.tolerance)
+        return self._basis
+
+    def _solved_window(
+        self,
+        basis: ReducedBasis,
+        time: float,
+        state: Floats,
+        jumped: bool,
+        thermostats: Thermostats,
+        tolerance: float,
+    ) -> Window:
+        """The next window, as long as it converges and is not wasted beyond a switch."""
+        temperature = basis.temperatures(state[None])[:, 0]
+        if basis.departure(temperature[:, None]) > _RELINEARISE_BEYOND:
+            basis.linearise(temperature)
+            state = basis.coordinates(temperature)
+        grid = self._grid_from(time, jumped)
+        for attempt in range(_MOST_SHORTENINGS):
+            if attempt:  # the failure may have left the basis with other modes
+                grid = grid.until(time + (grid.edges[-1] - time) / 4)
+                state = basis.coordinates(temperature)
+            try:
+                window = Window(basis, grid, state, thermostats.on, tolerance)
+                grid = _worth_solving(basis, window, thermostats)
+                if grid is not window.grid:
+                    window.regrid(grid)
+                window.solve()
+            except DivergedError:
+                continue
+            if window.grid.after_jump[0] and window.grid.lengths[0] < grid.lengths[0]:
+                self._after_jump = float(window.grid.lengths[0])
+            elif window.grid.after_jump[0] and window.excess[0] < 0.2:
+                self._after_jump = min(2 * self._after_jump, self._cycle)
+            return window
+        raise UnsuitedError("no window is short enough")
+
+    def _grid_from(self, time: float, jumped: bool) -> TimeGrid:
+        """The next few steps, which start small after each jump."""
+        steps = self._steps
+        first = int(steps.edges.searchsorted(time, "right"))
+        edges = np.append(time, steps.edges[first : first + _STEPS_A_WINDOW])
+        jumps = steps.edges[:-1][steps.after_jump]
+        jumps = np.append(jumps[(jumps >= time) & (jumps < edges[-1])], [time] * jumped)
+        room = edges[edges.searchsorted(jumps, "right")] - jumps
+        offsets = self._after_jump * 3.0 ** np.arange(20)
+        edges = np.union1d(edges, (jumps[:, None] + offsets)[offsets < 0.7 * room[:, None]])
+        return TimeGrid(edges, np.isin(edges[:-1], jumps), steps.inset)
+
+
+def _worth_solving(basis: ReducedBasis, guess: Window, thermostats: Thermostats) -> TimeGrid:
+    """The guess's grid, up to just after it trips a thermostat or strays from the reference."""
+    grid = guess.grid
+    ended = basis.departure(basis.temperatures(guess.states)) > _END_WINDOW_BEYOND
+    ended |= (_overshoots(basis, guess.states, thermostats) >= 0).any(axis=1)
+    if not ended[:-1].any():
+        return grid
+    return grid.until(float(grid.times[min(ended.argmax() + 1, len(ended) - 1)]))
+
+
+def _overshoots(basis: ReducedBasis, states: Floats, thermostats: Thermostats) -> Floats:
+    sensors = thermostats.sensors.reshape(-1, len(basis.origin))
+    return thermostats.overshoots(sensors @ basis.origin + states @ (sensors @ basis.modes).T)
+
+
+def _first_crossing(
+    basis: ReducedBasis, window: Window, times: Floats, thermostats: Thermostats
+) -> tuple[float, int] | None:
+    """When a set point is first reached among these close `times`, and by which heater."""
+    if not len(thermostats.on):
+        return None
+    for _ in range(2):  # the second time, within the interval that the first found
+        beyond = _overshoots(basis, window.at(times), thermostats)
+        reached = (beyond >= 0).any(axis=1)
+        if not reached.any():
+            return None
+        after = int(reached.argmax())
+        if not after:
+            return float(times[0]), int(beyond[0].argmax())
+        early, late = times[after - 1 : after + 1]
+        times = np.linspace(early, late, 33)
+    heaters = np.flatnonzero(beyond[after] >= 0)
+    short, over = beyond[after - 1 : after + 1, heaters]
+    shares = short / (short - over)
+    return float(early + shares.min() * (late - early)), int(heaters[shares.argmin()])
+
+
+def _first_grid(problem: Problem, span: float) -> TimeGrid:
+    """Even steps between the signals' events."""
+    events, is_jump = stops(problem.signals, span)
+    periods = [each.period / _STEPS_A_PERIOD for each in problem.signals if each.period]
+    longest = min([span / _STEPS_A_SPAN, *periods])
+    edges = evenly_cut(events, np.ceil(np.diff(events) / longest).astype(int))
+    after_jump = np.isin(edges[:-1], events[is_jump])
+    after_jump[0] |= is_jump[-1]
+    return TimeGrid(edges, after_jump, nudge(span))
+
+
+def _cycle(problem: Problem, span: float) -> float:
+    """The time that gets at least a hundred samples."""
+    return min([span, *(4 * each.period for each in problem.signals if each.period)])
+
+
+def _record(record: Recorder, basis: ReducedBasis, window: Window, times: Floats) -> None:
+    for block in np.array_split(times, len(times) // 200 + 1):
+        temperatures = window.at(block) @ basis.modes.T
+        temperatures += basis.origin
+        for time, temperature in zip(block.tolist(), temperatures, strict=True):
+            record.add(time, temperature)

@@ -1,0 +1,168 @@
+"""The reduced solution over a window of time, at all of its times together.
+
+From a guess of z, g is evaluated at every time, and the modes are integrated exactly to give a
+better z. This is waveform relaxation, and Anderson's mixing speeds it up. Between its passes, steps
+are cut and the basis is enriched, until all three errors are within their shares of the tolerance.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from fem_coat.arrays import Floats
+from fem_coat.thermal.anderson import anderson_mix
+from fem_coat.thermal.reduced.basis import ReducedBasis, UnsuitedError
+from fem_coat.thermal.reduced.exponential import Propagator, TimeGrid, evenly_cut
+from fem_coat.thermal.reduced.sources import Inputs
+from fem_coat.thermal.solution import sample_counts
+
+# Shares of the tolerance. The first two are for estimates that err on the safe side.
+BASIS_SHARE, _STEP_SHARE, _ITERATION_SHARE = 0.5, 0.3, 0.05
+_MOST_ROUNDS, _MOST_PASSES = 60, 30
+_ANDERSON_DEPTH = 6
+_MOST_VALUES = 2e7  # that a window may keep
+_RUNAWAY = 1e4  # K in one pass
+_HALVINGS = 0.5 ** np.arange(24)  # where samples may go in the step after a jump
+
+
+class DivergedError(UnsuitedError):
+    """The iteration does not converge on a window of this length."""
+
+
+class Window:
+    """A first guess over `grid`, which `solve` brings within the `tolerance`, K.
+
+    `start` is z at the first edge, or None for a whole period. The heaters keep their `duties`.
+    """
+
+    def __init__(
+        self,
+        basis: ReducedBasis,
+        grid: TimeGrid,
+        start: Floats | None,
+        duties: Any,
+        tolerance: float,
+    ) -> None:
+        self._basis, self._start, self._duties, self._tolerance = basis, start, duties, tolerance
+        self._known: tuple[Floats, Inputs] | None = None
+        self._use(grid)
+        if start is None:
+            remainder = basis.remainder(np.zeros((1, len(basis.rates))), basis.sources.mean(1))[0]
+        else:
+            remainder = basis.remainder(start[None], self._inputs.at([0]))[0]
+        self._integrate(remainder)
+
+    def _use(self, grid: TimeGrid) -> None:
+        basis = self._basis
+        kept = basis.sources.shapes.shape[1] + (2 * _ANDERSON_DEPTH + 10) * len(basis.rates)
+        if len(grid.times) * kept > _MOST_VALUES:
+            raise DivergedError("the window has too many steps")
+        self.grid, self._propagator = grid, Propagator(grid, basis.rates)
+        self._inputs = basis.sources.over(grid.load_times, self._duties, self._known)
+        self._known, self._driving = (grid.load_times, self._inputs), basis.driving(self._inputs)
+
+    def _integrate(self, remainder: Floats) -> None:
+        self._forcing = self._driving + remainder
+        self.states = self._propagator.solve(self._forcing, self._start)
+
+    def at(self, times: Floats) -> Floats:
+        """z at any times in the window."""
+        return self._propagator.between(self._forcing, self.states, times)
+
+    def amounts(self, until: float) -> Floats:
+        """The joules that each condition has brought in by then."""
+        return self.grid.integral(self._flows, until)
+
+    def regrid(self, grid: TimeGrid) -> None:
+        """Go on from the present solution on other steps. `solve` must follow."""
+        states = self.at(grid.times)
+        self._use(grid)
+        self.states = states
+
+    def solve(self) -> None:
+        """Raises `UnsuitedError` if the tolerance cannot be met."""
+        basis, final = self._basis, _ITERATION_SHARE * self._tolerance
+        # While the basis is still poor, there is no use in iterating to the end.
+        goal = final if basis.is_proven else np.inf
+        for _ in range(_MOST_ROUNDS):
+            change = self._relax(goal)
+            if change is None:
+                continue
+            error = self._check_basis()
+            if not error and change <= final:
+                basis.is_proven = True
+                return
+            goal = max(final, error)
+        raise UnsuitedError("the basis does not converge")
+
+    def _relax(self, goal: float) -> float | None:
+        """Iterate until a pass changes less than `goal`, and give that change; or cut steps."""
+        basis, guess = self._basis, self.states
+        results: list[Floats] = []
+        changes: list[Floats] = []
+        for _ in range(_MOST_PASSES):
+            remainder, self._flows = basis.remainder(guess, self._inputs)
+            self._integrate(remainder)
+            change = float(basis.size_of(self.states - guess).max())
+            if not change < _RUNAWAY:
+                break
+            if self._cut_steps(change):
+                return None
+            if change <= goal:
+                return change
+            results = [*results, self.states][-_ANDERSON_DEPTH:]
+            changes = [*changes, ((self.states - guess) * basis.peaks).ravel()][-_ANDERSON_DEPTH:]
+            guess = anderson_mix(np.array(results), np.array(changes))
+        raise DivergedError("the iteration does not converge")
+
+    def _cut_steps(self, change: float) -> bool:
+        """Whether any step erred by more than its share, and by enough to tell already."""
+        grid = self.grid
+        doubts = self._basis.size_of(self._propagator.doubts(self._forcing)).max(axis=0)
+        self.excess = doubts / (_STEP_SHARE * self._tolerance)
+        if self.excess.max() <= 1 or doubts.max() < 0.02 * change:
+            return False
+        if grid.lengths[self.excess > 1].min() < 100 * grid.inset:
+            raise UnsuitedError("the steps have become too short")
+        self.regrid(grid.refined(self.excess))
+        return True
+
+    def _check_basis(self) -> float:
+        """Zero if the error is within its share at every node and time. If not, enrich."""
+        basis, allowed = self._basis, BASIS_SHARE * self._tolerance
+        settled = self.grid.settled(basis.young)
+        stride = -(-len(settled) // max(basis.block, 40))
+        for first in range(stride):  # each block spans the window, so the first tells much
+            rows = settled[first::stride]
+            warming = self._forcing[rows] - basis.rates * self.states[rows]
+            errors = basis.errors(self.states[rows], warming, self._inputs.at(rows))
+            if (error := float(np.abs(errors).max())) > allowed:
+                to_new = basis.enrich({0.0: errors}, allowed)
+                self.states = self.states @ to_new
+                self._start = None if self._start is None else self._start @ to_new
+                self._use(self.grid)
+                return error
+        return 0.0
+
+    def sample_times(self, cycle: float) -> Floats:
+        """Times after the start, so close that straight lines between them meet the tolerance.
+
+        There are also at least a hundred in each `cycle`, s.
+        """
+        grid, edges = self.grid, self.grid.edges
+        if grid.after_jump.any():
+            jumps = edges[:-1][grid.after_jump]
+            cuts = jumps[:, None] + grid.lengths[grid.after_jump, None] * _HALVINGS
+            states = self.at(np.append(cuts, jumps))
+            at_cuts = states[: cuts.size].reshape(*cuts.shape, -1)
+            chords = (at_cuts[:, :-1] + states[cuts.size :, None]) / 2
+            bent = self._basis.size_of(at_cuts[:, 1:] - chords) > self._tolerance / 4
+            needed = np.logical_or.accumulate(bent[:, ::-1], axis=1)[:, ::-1]
+            edges = np.union1d(edges, cuts[:, 1:][needed])
+        lengths, shares = np.diff(edges), np.array([0.25, 0.75])[:, None]
+        states = self.at(np.append(edges[:-1] + shares * lengths, edges))
+        inner, ends = np.split(states, [2 * len(lengths)])
+        chords = ends[:-1] + shares[..., None] * np.diff(ends, axis=0)
+        sag = self._basis.size_of(inner.reshape(chords.shape) - chords).max(axis=0) / 0.75
+        counts = sample_counts(sag, lengths / cycle, self._tolerance).clip(1)
+        return np.unique(evenly_cut(edges, counts))[1:]
