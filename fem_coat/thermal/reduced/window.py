@@ -18,7 +18,7 @@ from fem_coat.thermal.solution import sample_counts
 
 # Shares of the tolerance. The first two are for estimates that err on the safe side.
 BASIS_SHARE, _STEP_SHARE, _ITERATION_SHARE = 0.5, 0.3, 0.05
-_MOST_ROUNDS, _MOST_PASSES = 60, 30
+_MOST_ROUNDS, _MOST_PASSES, _MOST_RESAMPLINGS = 60, 30, 6
 _ANDERSON_DEPTH = 6
 _MOST_VALUES = 2e7  # that a window may keep
 _RUNAWAY = 1e4  # K in one pass
@@ -149,20 +149,40 @@ class Window:
 
         There are also at least a hundred in each `cycle`, s.
         """
-        grid, edges = self.grid, self.grid.edges
-        if grid.after_jump.any():
-            jumps = edges[:-1][grid.after_jump]
-            cuts = jumps[:, None] + grid.lengths[grid.after_jump, None] * _HALVINGS
-            states = self.at(np.append(cuts, jumps))
-            at_cuts = states[: cuts.size].reshape(*cuts.shape, -1)
-            chords = (at_cuts[:, :-1] + states[cuts.size :, None]) / 2
-            bent = self._basis.size_of(at_cuts[:, 1:] - chords) > self._tolerance / 4
-            needed = np.logical_or.accumulate(bent[:, ::-1], axis=1)[:, ::-1]
-            edges = np.union1d(edges, cuts[:, 1:][needed])
-        lengths, shares = np.diff(edges), np.array([0.25, 0.75])[:, None]
-        states = self.at(np.append(edges[:-1] + shares * lengths, edges))
-        inner, ends = np.split(states, [2 * len(lengths)])
-        chords = ends[:-1] + shares[..., None] * np.diff(ends, axis=0)
-        sag = self._basis.size_of(inner.reshape(chords.shape) - chords).max(axis=0) / 0.75
-        counts = sample_counts(sag, lengths / cycle, self._tolerance).clip(1)
-        return np.unique(evenly_cut(edges, counts))[1:]
+        edges = np.union1d(self.grid.edges, self._samples_after_jumps())
+        counts = sample_counts(
+            self._sags(edges[:-1], edges[1:]), np.diff(edges) / cycle, self._tolerance
+        )
+        for _ in range(_MOST_RESAMPLINGS):  # an interval's bend may lie in a small part of it
+            cut = (counts > 1).repeat(counts)
+            edges, counts = evenly_cut(edges, counts), np.ones(len(cut), dtype=int)
+            if not cut.any():
+                break
+            sags = self._sags(edges[:-1][cut], edges[1:][cut])
+            counts[cut] = sample_counts(sags / 2, np.zeros(1), self._tolerance).clip(1)
+        return np.unique(edges)[1:]
+
+    def _samples_after_jumps(self) -> Floats:
+        """The step after each jump is halved, again and again, while its first part bends."""
+        jumps, lengths = (
+            each[self.grid.after_jump, None] for each in (self.grid.edges[:-1], self.grid.lengths)
+        )
+        cuts = jumps + lengths * _HALVINGS
+        if not cuts.size:
+            return np.empty(0)
+        states = self.at(np.hstack([jumps, cuts]).ravel()).reshape(
+            len(cuts), -1, len(self._basis.rates)
+        )
+        bends = self._basis.size_of(states[:, 2:] - (states[:, 1:-1] + states[:, :1]) / 2)
+        needed = np.logical_or.accumulate(bends[:, ::-1] > self._tolerance / 4, axis=1)[:, ::-1]
+        return cuts[:, 1:][needed]
+
+    def _sags(self, starts: Floats, ends: Floats) -> Floats:
+        """How far the temperatures leave their chords, K."""
+        along = 0.4  # off the middle, where a wave would cross its chord
+        first, inner, last = np.split(
+            self.at(np.r_[starts, starts + along * (ends - starts), ends]), 3
+        )
+        return self._basis.size_of(inner - first - along * (last - first)) / (
+            4 * along * (1 - along)
+        )
