@@ -14,11 +14,14 @@ from fem_coat.thermal.collocation.radau import (
 )
 from fem_coat.thermal.collocation.slabs import SlabStack
 from fem_coat.thermal.collocation.steps import subdivide
+from fem_coat.thermal.collocation.thin import biot_numbers, thin_body_response
 from fem_coat.thermal.signals import nudge
 from fem_coat.thermal.solution import Energy, Solution, sample_counts
 from fem_coat.thermal.steady import limit_newton_step, uniform_balance
 
 _MOST_ITERATIONS = 40
+_THIN = 0.01  # the Biot number up to which coupling only the slowest mode costs no iteration
+_MISSED_A_BIOT = 10  # a safe multiple of that number, for the share of a step that is then missed
 
 
 class Equations:
@@ -68,13 +71,12 @@ class Equations:
         """Newton's method; whether each body converged to within its `allowed` kelvin."""
         response, stages = PeriodicResponse(self._modes, self._lengths), _stages_of(self._states)
         if self._guessed:  # this finds the profile through the thickness
-            stages += limit_newton_step(
-                response.with_mean_slopes(_stages_of(self._residual)), stages
-            )
+            heat, slopes = _stages_of(self._residual), _stages_of(self._slopes)
+            stages += limit_newton_step(thin_body_response(response, heat, slopes), stages)
             self._update()
         converged = np.zeros(len(stages), dtype=bool)
         for _ in range(_MOST_ITERATIONS):
-            change = response.with_slopes(_stages_of(self._residual), _stages_of(self._slopes))
+            change, missed = self._newton_step(response)
             change[converged] = 0
             faces, lost, slopes = self._faces, self._lost, self._slopes.reshape(self._lost.shape)
             stages += limit_newton_step(change, stages)
@@ -84,10 +86,22 @@ class Equations:
             small = change * change <= allowed[:, None, None] / 1.5 * np.abs(stages)
             off_tangent = self._lost - lost - slopes * (self._faces - faces)
             linear = np.abs(off_tangent) <= allowed[:, None, None] * np.abs(slopes)
-            converged |= small.all(axis=(1, 2)) & linear.all(axis=(1, 2))
+            converged |= small.all(axis=(1, 2)) & linear.all(axis=(1, 2)) & (missed <= allowed)
             if converged.all():
                 break
         return converged
+
+    def _newton_step(self, response: PeriodicResponse) -> tuple[Floats, Floats]:
+        """The change, and the kelvins by which each body's may miss that of the exact solve."""
+        heat, slopes = _stages_of(self._residual), _stages_of(self._slopes)
+        biot = biot_numbers(self._modes, slopes)
+        thin = biot <= _THIN
+        if not thin.any():
+            return response.with_slopes(heat, slopes), np.zeros(len(thin))
+        change = thin_body_response(response, heat, slopes)
+        if not thin.all():
+            change[~thin] = response.with_slopes(heat, slopes)[~thin]
+        return change, _MISSED_A_BIOT * biot * thin * np.abs(change).max(axis=(1, 2))
 
     def errors(self) -> Floats:
         """Each step's error in kelvin, from how its cubic misses the equation at its start."""
@@ -120,7 +134,7 @@ class Equations:
         held = amounts[:, amounts.shape[1] - len(slabs.problems[0].prescribed) :].sum(axis=2)
         ends, found = np.cumsum(counts.sum(axis=1)).tolist(), []
         for index, (start, end) in enumerate(zip([0, *ends], ends, strict=False)):
-            history = np.empty((end - start + 1, slabs.size))
+            history = np.empty((end - start + 1, slabs.size), order="F")  # quick to find extremes
             history[:-1], history[-1] = temperatures[start:end], temperatures[start]
             energy = Energy.of(amounts[index], 0.0, stored[index])
             own_times = np.concatenate([times[start:end], edges[index, -1:]])

@@ -24,6 +24,8 @@ This is Woodbury's identity. Its matrix has a row for each face, where the full 
 each node. The first axis of every array runs over the bodies of a stack.
 """
 
+from functools import cached_property
+
 import numpy as np
 
 from fem_coat.arrays import Floats
@@ -105,22 +107,29 @@ class PeriodicResponse:
     """
 
     def __init__(self, modes: Modes, lengths: Floats) -> None:
-        self._modes = modes
-        (count, faces, size), steps = modes.at_faces.shape, lengths.shape[1]
+        self.modes, self.lengths = modes, lengths
+        (count, _, size), steps = modes.at_faces.shape, lengths.shape[1]
         storage = (modes.capacity / lengths[:, None])[:, :, None]  # c / Δt
         # Inverting each 3 × 3 matrix instead makes a sweep of 1,000 designs take 20 % longer.
         poles = 1 / (storage * _EIGENVALUES[:, None] + modes.conductance[..., None])
         self._impedance = _in_c_order((_PROJECTORS @ poles).real).reshape(count, size, 3, 3, steps)
         self._decay = -storage * (_D_START @ self._impedance)  # p, as (bodies, modes, 3, steps)
-        # For equation 2, each step has matrices with a row for every stage of every face.
-        by_step = modes.face_impedance(self._impedance).transpose(0, 5, 1, 3, 2, 4)
-        self._face_impedance = by_step.reshape(count, steps, 3 * faces, 3 * faces)
-        self._warming_by_start = self._at_faces(self._decay)
-        self._end_by_flux = self._at_faces(-self._impedance[:, :, _LAST_STAGE]).mT
+
+    @cached_property
+    def _coupling(self) -> tuple[Floats, Floats, Floats]:
+        """Z, the faces' warming by q₀, and the step's end by g; a row for each stage of a face."""
+        (count, faces, _), steps = self.modes.at_faces.shape, self.lengths.shape[1]
+        by_step = self.modes.face_impedance(self._impedance).transpose(0, 5, 1, 3, 2, 4)
+        return (
+            by_step.reshape(count, steps, 3 * faces, 3 * faces),
+            self._at_faces(self._decay),
+            self._at_faces(-self._impedance[:, :, _LAST_STAGE]).mT,
+        )
 
     def with_slopes(self, heat: Floats, slopes: Floats) -> Floats:
         """u for the heat r and the faces' coefficients h."""
-        modes, (count, size, _, steps) = self._modes, self._decay.shape
+        modes, (count, size, _, steps) = self.modes, self._decay.shape
+        face_impedance, warming_by_start, end_by_flux = self._coupling
 
         def by_step(at_faces: Floats) -> Floats:
             return at_faces.reshape(count, -1, steps).mT
@@ -129,42 +138,40 @@ class PeriodicResponse:
         load = modes.shapes.mT @ heat
         forced = self._from_rest(load)
         warming = by_step(modes.at_faces @ forced.reshape(load.shape))
-        admittance = _admittance(self._face_impedance, by_step(slopes - modes.mean_slopes))
+        admittance = _admittance(face_impedance, by_step(slopes - modes.mean_slopes))
         forced_flux = admittance @ _in_c_order(warming[..., None])
-        flux_by_start = admittance @ self._warming_by_start
+        flux_by_start = admittance @ warming_by_start
 
         # Equation 3 then takes each step's start to its end, and the period must close.
-        transition, diagonal = self._end_by_flux @ flux_by_start, np.arange(size)
+        transition, diagonal = end_by_flux @ flux_by_start, np.arange(size)
         transition[..., diagonal, diagonal] += self._decay[:, :, _LAST_STAGE].mT
-        forced_end = self._end_by_flux @ forced_flux + forced[:, :, _LAST_STAGE].mT[..., None]
+        forced_end = end_by_flux @ forced_flux + forced[:, :, _LAST_STAGE].mT[..., None]
         starts = periodic_starts(transition, forced_end)
 
         flux = _in_c_order((forced_flux + flux_by_start @ starts)[..., 0].mT).reshape(slopes.shape)
-        return self._superpose(self._from_rest(load - modes.at_faces.mT @ flux), starts[..., 0].mT)
+        from_rest = self._from_rest(load - modes.at_faces.mT @ flux)
+        return modes.shapes @ self._amplitudes(from_rest, starts[..., 0].mT)
 
-    def with_mean_slopes(self, heat: Floats) -> Floats:
-        """u for h = h̄. Then g is zero, and each mode is solved alone.
-
-        It serves the first iteration, where `with_slopes` makes a sweep take 11 % longer.
-        """
-        forced = self._from_rest(self._modes.shapes.mT @ heat)
+    def uncoupled(self, heat: Floats) -> Floats:
+        """The amplitudes q for h = h̄. Then g is zero, and each mode is solved alone."""
+        forced = self._from_rest(self.modes.shapes.mT @ heat)
         ends = periodic_sequence(self._decay[:, :, _LAST_STAGE], forced[:, :, _LAST_STAGE])
-        return self._superpose(forced, np.roll(ends, 1, axis=2))
+        return self._amplitudes(forced, np.roll(ends, 1, axis=2))
 
     def _from_rest(self, load: Floats) -> Floats:
         """G times a modal `load`: the amplitudes (bodies, modes, 3, steps) for q₀ = 0."""
         return np.einsum("bmijs,bmjs->bmis", self._impedance, load.reshape(self._decay.shape))
 
-    def _superpose(self, from_rest: Floats, starts: Floats) -> Floats:
-        """u = Φ q, with q from equation 3 and the steps' `starts` (bodies, modes, steps)."""
+    def _amplitudes(self, from_rest: Floats, starts: Floats) -> Floats:
+        """q from equation 3, given the steps' `starts` (bodies, modes, steps)."""
         amplitudes = from_rest + self._decay * _in_c_order(starts)[:, :, None]
-        return self._modes.shapes @ amplitudes.reshape(*starts.shape[:2], -1)
+        return amplitudes.reshape(*starts.shape[:2], -1)
 
     def _at_faces(self, by_mode: Floats) -> Floats:
         """F times each mode's values at the stages, as (bodies, steps, faces × 3, modes)."""
         count, size, _, steps = by_mode.shape
         by_step = _in_c_order(by_mode.transpose(0, 3, 2, 1))
-        product = by_step[:, :, None] * self._modes.at_faces[:, None, :, None]
+        product = by_step[:, :, None] * self.modes.at_faces[:, None, :, None]
         return product.reshape(count, steps, -1, size)
 
 
