@@ -32,13 +32,13 @@ class Freedom:
         self._free = free = np.isnan(known)
         self.imposed = np.nan_to_num(known)  # values that meet the supports
         self.vectors = np.flatnonzero(free.any(axis=1))  # those that a matrix must hold
-        moving = free[self.vectors].ravel()
-        self._spread = sparse.diags_array(moving.astype(float), format="csr")
         ties = ties.with_joints(body.mesh, given)
         self._tied = bool(len(ties.values))
+        moving = free[self.vectors].ravel()
+        self._spread = sparse.diags_array(moving.astype(float), format="csr")
         if self._tied:
             basis, self.imposed[free] = ties.on(body.unknowns.spread()).solutions(known)
-            self._spread = self._spread[:, moving] @ basis
+            self._spread = _in_whole_vectors(self._spread[:, moving], basis)
         self._factorizer = Factorizer()
 
     def solver(self, solves: int) -> Solve:
@@ -98,9 +98,12 @@ class Freedom:
 
         return solve
 
-    def _held(self, matrix: Triangle) -> Any:
+    def _held(self, matrix: Triangle) -> Triangle:
         if self._tied:
-            return self._spread.T @ matrix.whole().tocsr() @ self._spread
+            spread = self._spread.tobsr((3, 3))
+            idle = abs(self._spread).sum(axis=0) == 0
+            filler = sparse.diags_array(idle * matrix.upper.diagonal().mean()).tobsr((3, 3))
+            return Triangle.of(spread.T @ (matrix.whole() @ spread) + filler)
         _uncouple(matrix.upper, ~self._free[self.vectors])
         return matrix
 
@@ -115,6 +118,16 @@ class Freedom:
             return values
 
         return solve
+
+
+def _in_whole_vectors(placing: Any, basis: Any) -> Any:
+    """The `basis` of the free unknowns, among all three axes of each vector that keeps any.
+
+    Whole 3 x 3 blocks are ordered and factorised several times faster than single entries.
+    """
+    spread = sparse.csc_array(placing @ basis @ placing.T)
+    kept = (abs(spread).sum(axis=0) > 0).reshape(-1, 3).any(axis=1)
+    return spread[:, kept.repeat(3)].tocsr()
 
 
 def _uncouple(matrix: Any, held: Mask) -> None:

@@ -56,7 +56,10 @@ class Ties(NamedTuple):
         return Ties(self.matrix @ sparse.kron(spread, sparse.eye_array(3), "csr"), self.values)
 
     def solutions(self, known: Floats) -> tuple[Any, Floats]:
-        """The entries of `known` that are NaN meet the ties as `basis @ anything + offset`."""
+        """The entries of `known` that are NaN meet the ties as `basis @ anything + offset`.
+
+        The basis is square, with an empty column for each entry that follows others.
+        """
         free = np.flatnonzero(np.isnan(known))
         matrix = self.matrix[:, free]
         wanted = self.values - self.matrix @ np.nan_to_num(known).ravel()
@@ -68,7 +71,8 @@ class Ties(NamedTuple):
         rest = np.setdiff1d(np.arange(len(wanted)), simple)
         basis, offset, solved = _eliminated(matrix[rest], wanted[rest])
         place = sparse.csr_array((1 / scale, (own, simple)), matrix.shape[::-1])
-        basis = basis[:, np.setdiff1d(np.arange(len(free)), np.append(solved, own))]
+        independent = ~np.isin(np.arange(len(free)), np.append(solved, own))
+        basis = basis @ sparse.diags_array(independent.astype(float))
         return (basis - place @ matrix @ basis).tocsr(), offset + place @ (wanted - matrix @ offset)
 
 
