@@ -4,12 +4,14 @@ import os
 import reprlib
 import sys
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from pathlib import Path
 
 from fem_coat.errors import InputError
+
+_FLUSHES_AT_ONCE = 8
 
 # So that reading a folder while adding to it does not wait for itself.
 _held: ContextVar[tuple[Path, ...]] = ContextVar("held", default=())
@@ -58,6 +60,14 @@ def flush(path: Path) -> None:
             os.fsync(descriptor)
         finally:
             os.close(descriptor)
+
+
+def flush_together(paths: Iterable[Path]) -> None:
+    """Flush each. A disk serves many such requests at once in about the time of one."""
+    from concurrent.futures import ThreadPoolExecutor
+
+    with ThreadPoolExecutor(_FLUSHES_AT_ONCE) as pool:
+        list(pool.map(flush, paths))
 
 
 def write_whole(path: Path, content: bytes) -> None:

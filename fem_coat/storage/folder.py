@@ -12,7 +12,7 @@ from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
 
 from fem_coat.errors import InputError
-from fem_coat.storage.disk import as_path, flush, locked
+from fem_coat.storage.disk import as_path, flush, flush_together, locked
 from fem_coat.storage.manifest import PRIVATE, Manifest, check_name, fingerprint
 
 StrPath = str | os.PathLike[str]
@@ -106,11 +106,9 @@ class SafeFolder:
         for name in staged:
             check_name(name)
             self._check_free(name, earlier)
-            flush(source / name)
             files[name] = fingerprint(source / name)
         Manifest(self._kind, files).write(self._staging / _MANIFEST)
-        for path in (self._staging / _MANIFEST, *self._staging.glob("**/")):
-            flush(path)
+        flush_together([self._staging, *self._staging.glob("**/*")])
         self._staging.rename(self._committed)
         flush(self._private)
 
