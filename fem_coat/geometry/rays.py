@@ -7,6 +7,7 @@ import numpy as np
 from fem_coat.arrays import Floats, Indices, Mask
 from fem_coat.errors import InputError
 from fem_coat.geometry.facets import FacetSet
+from fem_coat.linalg import threaded_map
 
 # Each facet as flat triangles through its middle nodes.
 _TRIANGLES = {
@@ -80,6 +81,7 @@ class RayScene:
         mesh_construction.TriangleMesh(
             self._scene, points.astype(np.float32), triangles.astype(np.int32)
         )
+        self.escapes(points[:1], np.ones((1, 3)))  # the first ray builds the tree, before threads
 
     def origins(self, group_of_facet: Indices, group: Indices, at: Floats) -> tuple[Floats, Floats]:
         """Points and their normals, spread by area over each `group`; `at` is (rays, 3) in 0..1."""
@@ -109,7 +111,8 @@ class RayScene:
         vectors = np.array([corners[:, 0] + _LIFT * normals, *edges, *frames(normals)])
         vectors = np.ascontiguousarray(vectors.transpose(0, 2, 1), dtype=np.float32)
         outward = np.ascontiguousarray(self._normals.T, dtype=np.float32)
-        for start in range(0, ends[-1], _BATCH):
+
+        def batch(start: int) -> tuple[Indices, Indices]:
             stop = min(start + _BATCH, ends[-1])
             turn = slice(ends.searchsorted(start, "right"), ends.searchsorted(stop) + 1)
             counts = np.diff(np.minimum(ends[turn], stop), prepend=start)
@@ -123,7 +126,9 @@ class RayScene:
             # wall, so one that meets a facet from behind counts as coming back.
             behind = ((outward.take(met, axis=1) * directions).sum(axis=0) > 0) & (met >= 0)
             source = group[turn].repeat(counts)
-            yield source, np.where(behind, source, owner.take(met))
+            return source, np.where(behind, source, owner.take(met))
+
+        return threaded_map(batch, range(0, ends[-1], _BATCH))
 
     def _end_to_end(self, group_of_facet: Indices) -> tuple[Indices, Floats]:
         """The triangles by group, and where each ends if group g's area spans g to g + 1."""

@@ -31,7 +31,7 @@ def _closed(shared: Floats, escaping: Floats, areas: Floats) -> Floats:
     for _ in range(200):
         lack = areas / (scale * (shared @ scale + escaping))
         scale *= np.sqrt(lack)
-        if np.abs(lack - 1).max() < 1e-9:
+        if np.abs(lack - 1).max() < 1e-6:  # far below the rays' scatter
             break
     shared = shared * scale * scale[:, None]
     seeing = np.flatnonzero(shared.any(axis=1))

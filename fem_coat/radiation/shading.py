@@ -8,6 +8,7 @@ import numpy as np
 from fem_coat.arrays import Floats, Indices, subdivided
 from fem_coat.errors import InputError
 from fem_coat.geometry.shadows import Shadows
+from fem_coat.linalg import threaded_map
 from fem_coat.orbit import Track, Trajectory
 from fem_coat.orbit.earth import albedo_factor, view_factor
 from fem_coat.orbit.vectors import unit
@@ -15,7 +16,7 @@ from fem_coat.radiation.recent import RecentResults
 
 _SUN_STEP, _EARTH_STEP = np.radians(2), np.radians(6)
 _MOST_ENTRIES = 1e8
-_TIMES_AT_ONCE = 64
+_TIMES_AT_ONCE = 16
 
 
 class Shading:
@@ -61,14 +62,16 @@ class Shading:
         self, times: Floats, seen: Callable[[Track], tuple[Floats, Floats]]
     ) -> tuple[Floats, Floats]:
         self._check_size(len(times))
-        parts = []
-        for part in np.array_split(times, len(times) // _TIMES_AT_ONCE + 1):
+
+        def rows(part: Floats) -> Floats:
             # The attitudes of an averaged spin count by how much each would receive.
             reaching, unshaded = np.zeros(1), np.zeros(1)
             for shares, weights in map(seen, self._orbit.tracks(part)):
                 reaching, unshaded = reaching + shares * weights, unshaded + weights
-            parts.append(reaching / unshaded)
-        return times, np.concatenate(parts, axis=1)
+            return reaching / unshaded
+
+        parts = np.array_split(times, len(times) // _TIMES_AT_ONCE + 1)
+        return times, np.concatenate(list(threaded_map(rows, parts)), axis=1)
 
     def _sunlight(self, track: Track) -> tuple[Floats, Floats]:
         shares = np.array([[self._shadows.sun(sun) for sun in track.sun]])
