@@ -26,6 +26,8 @@ _AVERAGING = (
     "another stress.averaging_length would reverse this margin; give the interface a 'toughness' "
     "in place of its strength"
 )
+_ROUGH = 1.5  # the factor by which a bond's stress may be too low, where it is not resolved
+_UNRESOLVED = "the cells do not resolve this bond's stress well enough; raise mesh.refine"
 
 
 def margin_checks(
@@ -99,7 +101,11 @@ def _of_part(
                 )
         lowest = stressed.get("least_margin")  # of a bond, over the averaging lengths
         reversible = check["passed"] and lowest is not None and lowest < limit
-        yield "", not_judged(check, _AVERAGING) if reversible else check
+        if reversible:
+            check = not_judged(check, _AVERAGING)
+        elif check["passed"] and _within_error(stressed, limit):
+            check = not_judged(check, _UNRESOLVED)
+        yield "", check
     energies = summary.get("failure", {}).get(parts, {}).get(name, {})
     for mode in ENERGY_MODES[parts] + LIFE_MODES[parts]:
         margin = energies.get(f"{mode}_margin")
@@ -113,6 +119,12 @@ def _of_part(
             yield f".{mode}", not_judged(check, "the run gives no such margin")
         elif energies:
             yield f".{mode}", check
+
+
+def _within_error(stressed: Summary, limit: float) -> bool:
+    """Whether a bond passes by less than its coarse cells may hide."""
+    margin, resolved = stressed["margin"], stressed.get("resolved", True)
+    return not resolved and margin is not None and 1 + margin < _ROUGH * (1 + limit)
 
 
 def _has_allowable(case: Case, name: str, mode: str) -> bool:

@@ -48,20 +48,29 @@ def surface_means(recovery: Recovery, stress: Floats, length: float) -> Iterator
 def plane_means(surface: FacetSet, nodal: Floats, length: float) -> Candidates:
     """Means over squares of side `length`, on the tops of one level of a panel's cells."""
     mesh = surface.mesh
-    assert mesh.grid and mesh.element.facet
+    assert mesh.grid
     # Peel changes sign near an edge, so the worst window may start on any line.
     (x, along_x), (y, along_y) = (
         _windows(lines, length, [*(lines - length / 2), *(lines + length / 2)])
         for lines in (mesh.grid.x, mesh.grid.y)
     )
-    shapes = mesh.element.facet.values(np.array([_GAUSS.repeat(2), np.tile(_GAUSS, 2)]))
-    samples = shapes @ nodal[surface.nodes].reshape(*surface.nodes.shape, -1)
-    samples = samples.reshape(len(mesh.grid.x) - 1, len(mesh.grid.y) - 1, 2, 2, -1)
-    slab = along_x @ samples.transpose(0, 2, 1, 3, 4).reshape(along_x.shape[1], -1)
-    means = along_y @ slab.reshape(len(x), along_y.shape[1], -1)
+    means = along_y @ np.tensordot(along_x, gauss_values(surface, nodal), 1)
     z = mesh.points[surface.nodes[0, 0], 2]
     positions = np.array(np.meshgrid(x, y, [z], indexing="ij")).reshape(3, -1).T
     return Candidates(positions, means.reshape(len(positions), *nodal.shape[1:]))
+
+
+def gauss_values(surface: FacetSet, nodal: Floats) -> Floats:
+    """A field at the Gauss points on one level of a panel, as (along x, along y, values).
+
+    They leave out the part that is curved within a cell, which in a traction is mostly error.
+    """
+    grid, element = surface.mesh.grid, surface.mesh.element.facet
+    assert grid and element
+    shapes = element.values(np.array([_GAUSS.repeat(2), np.tile(_GAUSS, 2)]))
+    samples = shapes @ nodal[surface.nodes].reshape(*surface.nodes.shape, -1)
+    samples = samples.reshape(len(grid.x) - 1, len(grid.y) - 1, 2, 2, -1).swapaxes(1, 2)
+    return samples.reshape(2 * len(samples), -1, samples.shape[-1])
 
 
 def window_means(
@@ -108,9 +117,12 @@ def _windows(lines: Floats, length: float, more: Sequence[float] = ()) -> tuple[
     low, high = lines[0] + half, lines[-1] - half
     centres = np.concatenate([lines, (lines[1:] + lines[:-1]) / 2, [low, high], more])
     centres = np.unique(np.clip(centres, low, high))
+    return centres, interval_means(lines, centres - half, centres + half)
+
+
+def interval_means(lines: Floats, starts: Floats, ends: Floats) -> Floats:
+    """The weights (intervals, Gauss points) of the mean over each interval along one side."""
     widths = np.diff(lines)
-    start, end = (
-        np.clip((centres[:, None] + s - lines[:-1]) / widths, 0, 1) for s in (-half, half)
-    )
+    start, end = (np.clip((at[:, None] - lines[:-1]) / widths, 0, 1) for at in (starts, ends))
     weights = ((end - start) * widths)[:, :, None] * _lagrange((start + end) / 2)
-    return centres, weights.reshape(len(centres), -1) / (2 * half)
+    return weights.reshape(len(starts), -1) / (ends - starts)[:, None]

@@ -12,19 +12,24 @@ import numpy as np
 from scipy import sparse
 
 from fem_coat.arrays import Floats, Indices
+from fem_coat.errors import warn
 from fem_coat.geometry.facets import FacetSet
 from fem_coat.linalg import factorize
 from fem_coat.stress.averaging import Candidates, plane_means
 from fem_coat.stress.elasticity import ElasticBody
+from fem_coat.stress.nearest import nearest_among
 from fem_coat.stress.patches import node_normals, patches
 from fem_coat.stress.peaks import find_peaks
 from fem_coat.stress.rims import Rim, bonds
-from fem_coat.stress.singularities import Singularities
-from fem_coat.stress.smooth import NodalField, PeakSearch
-from fem_coat.stress.solution import AveragedBond, InterfaceStress
+from fem_coat.stress.smooth import PeakSearch
+from fem_coat.stress.smooth_traction import depth_of, smooth_traction
+from fem_coat.stress.solution import AveragedBond, InterfaceStress, Peak
 
 _EQUALLY_NEAR = 1 + 1e-6
 _MOST_LENDERS = 8
+_WIDEST = 2  # times a bond's depth: a wider cell may hide the tip of a peak
+_SHARP = 0.03  # of the greater stress: a peak this far above its cells' means has such a tip
+_RIVAL = 0.8  # of the peak that is reported: a hidden tip may lift a lower one above it
 
 
 def interface_stresses(
@@ -50,15 +55,23 @@ def interface_stresses(
         across = normals[:, None] @ traction
         field = np.zeros((len(mesh.points), 4, values.shape[2]))
         field[nodes] = np.concatenate([across, traction - normals[:, :, None] * across], axis=1)
-        bond = _Bond(surface, field, amplitudes, singularities)
+        bond = _Bond(surface, field, search)
         rim = Rim.of(singularities, pairs)
-        smooth = search.smooth_places(_recovered(surface, field), _peel_and_shear)
-        peel, shear = find_peaks(amplitudes, smooth.joined(bond.means(length)), _peel_and_shear)
+        smooth = bond.smooth_places(length)
+        places = smooth.joined(bond.means(length)) if singularities.nodes.any() else smooth
+        peel, shear = find_peaks(amplitudes, places, _peel_and_shear)
+        names = mesh.region_names[first], mesh.region_names[second]
+        if cell := bond.hiding_cell(smooth, (peel, shear)):
+            warn(
+                f"the stress between '{names[0]}' and '{names[1]}' peaks sharply in cells "
+                f"{1e3 * cell:.2g} mm wide, so it may be wrong by 10 % or more. It needs cells "
+                f"under {1e3 * _WIDEST * depth_of(surface):.2g} mm there; raise mesh.refine"
+            )
         yield InterfaceStress(
-            (mesh.region_names[first], mesh.region_names[second]),
+            names,
             peel,
             shear,
-            resolved=rim.too_coarse(length) is None,
+            resolved=not cell and rim.too_coarse(length) is None,
             lesser_resolved=rim.free_cell <= min(rim.thickness / 3, length / 24),
             over_other_lengths=partial(bond.over_other_lengths, rim, smooth, length),
         )
@@ -67,11 +80,13 @@ def interface_stresses(
 class _Bond:
     """The traction on one bond: peel, and then the three components of shear."""
 
-    def __init__(
-        self, surface: FacetSet, field: Floats, amplitudes: Floats, singularities: Singularities
-    ) -> None:
-        self._surface, self._field = surface, field
-        self._amplitudes, self._singularities = amplitudes, singularities
+    def __init__(self, surface: FacetSet, field: Floats, search: PeakSearch) -> None:
+        self._surface, self._field, self._search = surface, field, search
+        self._amplitudes, self._singularities = search.amplitudes, search.singularities
+
+    def smooth_places(self, length: float) -> Candidates:
+        traction = smooth_traction(self._surface, self._field)
+        return self._search._replace(length=length).smooth_places(traction, _peel_and_shear)
 
     def means(self, length: float) -> Candidates:
         if self._surface.mesh.grid is None:
@@ -79,6 +94,31 @@ class _Bond:
         else:
             means = plane_means(self._surface, self._field, length)
         return self._singularities.beside(means, length)
+
+    def hiding_cell(self, smooth: Candidates, peaks: tuple[Peak, Peak]) -> float | None:
+        """The width in m of a panel's cells that are too wide for a smooth peak that matters.
+
+        Beneath the edge of a heated patch, traction turns within the depth of the bond.
+        """
+        surface, mesh = self._surface, self._surface.mesh
+        if not (mesh.outline and len(smooth.stress)):
+            return None
+        corners = mesh.points[surface.nodes, :2]
+        low, high = corners.min(axis=1), corners.max(axis=1)
+        widths = surface.areas / (high - low).max(axis=1)
+        for kind, peak in enumerate(peaks):
+            amplitudes = self._amplitudes[peak.time_index]
+            values = _peel_and_shear((smooth.stress @ amplitudes).T)[kind]
+            height, place = values.max(), smooth.positions[values.argmax(), :2]
+            outside = np.maximum(low - place, place - high).max(axis=1)
+            around = np.flatnonzero(outside < 1e-6 * widths)
+            shares = surface.weights[around] @ surface.shapes / surface.areas[around, None]
+            means = np.einsum("fn,fnc->cf", shares, self._field[surface.nodes[around]] @ amplitudes)
+            tip = height - _peel_and_shear(means)[kind].max()
+            matters = height > _RIVAL * peak.value and tip > _SHARP * max(x.value for x in peaks)
+            if matters and widths[around].min() > _WIDEST * depth_of(surface):
+                return float(widths[around].min())
+        return None
 
     def over_other_lengths(self, rim: Rim, smooth: Candidates, length: float) -> list[AveragedBond]:
         """The peaks over the thinner layer's thickness, and over a quarter of the bond's width."""
@@ -95,10 +135,10 @@ class _Bond:
             peel, shear = short * growth ** np.log2(resolved / shortest)
             # Peel changes sign near a free edge, so long means hide it; it is near half the shear.
             short = np.array([max(peel, (shear - short[1]) / 2), shear])
-        plain = self._greatest(smooth)
+        long = self.smooth_places(longest).joined(self.means(longest))
         return [
-            AveragedBond(shortest, *np.maximum(short, plain).tolist()),
-            AveragedBond(longest, *np.maximum(self._greatest(self.means(longest)), plain).tolist()),
+            AveragedBond(shortest, *np.maximum(short, self._greatest(smooth)).tolist()),
+            AveragedBond(longest, *self._greatest(long).tolist()),
         ]
 
     def _greatest(self, candidates: Candidates) -> Floats:
@@ -108,17 +148,6 @@ class _Bond:
         return np.array([peak.value for peak in peaks])
 
 
-def _recovered(surface: FacetSet, field: Floats) -> NodalField:
-    """The traction, taken from each facet's Gauss points, since at its corners it overshoots."""
-    element, nodes = surface.mesh.element.facet, surface.nodes
-    assert element
-    through_points = element.extrapolation @ element.values(element.sampling[0])
-    total = np.zeros_like(field)
-    np.add.at(total, nodes, np.einsum("mn,fn...->fm...", through_points, field[nodes]))
-    count = np.maximum(np.bincount(nodes.ravel(), minlength=len(field)), 1)
-    return NodalField(total / count[:, None, None], nodes, np.arange(len(field)))
-
-
 def _peel_and_shear(traction: Floats) -> tuple[Floats, Floats]:
     """Pressure does not peel."""
     return np.maximum(traction[0], 0), np.sqrt((traction[1:] ** 2).sum(axis=0))
@@ -126,8 +155,6 @@ def _peel_and_shear(traction: Floats) -> tuple[Floats, Floats]:
 
 def _traction(surface: FacetSet, force: Floats, mixed: Indices) -> Floats:
     """The traction (nodes, 3, loads) that has these nodal forces, where they are not `mixed`."""
-    from scipy.spatial import KDTree
-
     assert surface.mesh.element.facet
     nodes = surface.distinct_nodes
     shapes = surface.interpolation[:, nodes]
@@ -140,9 +167,9 @@ def _traction(surface: FacetSet, force: Floats, mixed: Indices) -> Floats:
         lenders = known[middles[known]]  # unlike a corner, a middle stands for a positive area
         if not len(lenders):
             continue
-        ranks = range(1, min(_MOST_LENDERS, len(lenders)) + 1)
-        apart, nearest = KDTree(points[lenders]).query(points[unknown], list(ranks))
-        shares = (apart <= _EQUALLY_NEAR * apart[:, :1])[..., None]
+        nearest = nearest_among(points[lenders], points[unknown], min(_MOST_LENDERS, len(lenders)))
+        apart = np.linalg.norm(points[lenders[nearest]] - points[unknown, None], axis=2)
+        shares = (apart <= _EQUALLY_NEAR * apart.min(axis=1, keepdims=True))[..., None]
         lent = force[lenders[nearest], axis] / areas[lenders[nearest], None]
         traction[unknown, axis] = (shares * lent).sum(axis=1) / shares.sum(axis=1)
         if known.tobytes() not in factors:

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from fem_coat.geometry.facets import FacetSet
 from fem_coat.geometry.mesh import CellMesh, TiedSurfaces
 from fem_coat.geometry.topology import neighbours
 from fem_coat.stress.averaging import Candidates
+from fem_coat.stress.nearest import nearest_among
 from fem_coat.stress.patches import node_normals
 from fem_coat.stress.solid import Solid
 from fem_coat.stress.supports import Constraint, prescribed
@@ -49,30 +49,30 @@ class Singularities:
     def nearest(self) -> Indices:
         """For each node, the nearest singular one, if there is any."""
         singular = np.flatnonzero(self.nodes)
-        return singular[_tree(self.mesh.points[singular]).query(self.mesh.points)[1]]
+        return singular[nearest_among(self.mesh.points[singular], self.mesh.points)[:, 0]]
 
     @cached_property
     def distance(self) -> Floats:
         """From each node to the nearest singular one, in metres."""
+        return self.distance_from(self.mesh.points, np.arange(len(self.nodes)))
+
+    def distance_from(self, points: Floats, nodes: Indices) -> Floats:
+        """The same from points that each lie at or beside one of these nodes."""
         if not self.nodes.any():
-            return np.full(len(self.nodes), np.inf)
-        return np.linalg.norm(self.mesh.points - self.mesh.points[self.nearest], axis=1)
+            return np.full(len(nodes), np.inf)
+        return np.linalg.norm(points - self.mesh.points[self.nearest[nodes]], axis=1)
 
     def beside(self, means: Candidates, length: float) -> Candidates:
         """The means within about `length` of a singularity, or in a cell that touches one."""
-        nearest = self._all_nodes.query(means.positions)[1]
-        kept = (self.spoilt | (self.distance <= length))[nearest]
+        mesh, near = self.mesh, self.spoilt | (self.distance <= length)
+        if grid := mesh.grid:
+            sides = zip((grid.x, grid.y, grid.z), means.positions.T, strict=True)
+            cell = tuple(np.searchsorted(lines[1:-1], at) for lines, at in sides)
+            boxes = near[mesh.cells].any(axis=1).reshape(len(grid.x) - 1, len(grid.y) - 1, -1)
+            kept = boxes[cell]
+        else:
+            kept = near[nearest_among(mesh.points, means.positions)[:, 0]]
         return Candidates(means.positions[kept], means.stress[kept])
-
-    @cached_property
-    def _all_nodes(self) -> Any:
-        return _tree(self.mesh.points)
-
-
-def _tree(points: Floats) -> Any:
-    from scipy.spatial import KDTree
-
-    return KDTree(points, balanced_tree=False)
 
 
 def _rim(mesh: CellMesh, tie: TiedSurfaces) -> Indices:
@@ -83,7 +83,7 @@ def _rim(mesh: CellMesh, tie: TiedSurfaces) -> Indices:
     once = np.bincount(middles.ravel())[middles] == 1
     own = np.union1d(middles[once], nodes[:, element.edges][once])
     main = np.unique(mesh.facet_nodes(np.unique(tie.onto)))
-    return np.append(own, main[_tree(mesh.points[main]).query(mesh.points[own])[1]])
+    return np.append(own, main[nearest_among(mesh.points[main], mesh.points[own])])
 
 
 def _materials(solids: Sequence[Solid]) -> Indices:

@@ -11,6 +11,7 @@ from fem_coat.stress.singularities import Singularities
 
 _DOMINATED = 0.75  # of the distance to a singularity: a peak of its own is the highest this far
 _LOCAL_HEATING = 0.1  # of a peak: the thermal stress that marks it as a hot or cold spot's
+_EVEN = 1e-6  # of the greatest thermal stress: a smaller contrast is round-off
 
 
 class NodalField(NamedTuple):
@@ -18,7 +19,8 @@ class NodalField(NamedTuple):
 
     values: Floats  # (nodes, components, loads)
     cells: Indices  # the nodes of each of its cells or facets
-    parent: Indices  # for each node, the mesh's own
+    parent: Indices  # for each node, the mesh's own, or the nearest
+    points: Floats | None = None  # (nodes, 3), if they are not the mesh's
 
 
 class PeakSearch(NamedTuple):
@@ -35,25 +37,36 @@ class PeakSearch(NamedTuple):
         Those lie an averaging length from every singularity, or else are peaks of their own.
         None is in a cell that touches a singularity.
         """
-        nodes, cells = np.unique(field.cells, return_inverse=True)
-        own = NodalField(field.values[nodes], cells.reshape(field.cells.shape), field.parent[nodes])
-        trusted = ~self.singularities.spoilt[own.parent]
-        smooth = trusted & (self.singularities.distance[own.parent] >= self.length)
+        found, used = self.singularities, np.zeros(len(field.parent), dtype=bool)
+        used[field.cells] = True
+        points = found.mesh.points[field.parent] if field.points is None else field.points
+        distance = np.where(used, found.distance_from(points, field.parent), np.inf)
+        trusted = used & ~found.spoilt[field.parent]
+        smooth = trusted & (distance >= self.length)
         if (doubtful := trusted & ~smooth).any():
-            smooth[self._own_peaks(own, doubtful, measures)] = True
-        return Candidates(self.singularities.mesh.points[own.parent[smooth]], own.values[smooth])
+            smooth[self._own_peaks(field, points, distance, doubtful, measures)] = True
+        return Candidates(points[smooth], field.values[smooth])
 
-    def _own_peaks(self, field: NodalField, doubtful: Mask, measures: Measures) -> list[int]:
+    def _own_peaks(
+        self,
+        field: NodalField,
+        points: Floats,
+        distance: Floats,
+        doubtful: Mask,
+        measures: Measures,
+    ) -> list[int]:
         """The local maxima that a hot spot, a hole or a fillet explains.
 
         The others are part of the singularity's own field, which only its mean resolves.
         """
         found = self.singularities
-        points, distance = found.mesh.points[field.parent], found.distance[field.parent]
         heating, concave = np.zeros(len(points)), found.concave[field.parent]
         nodes = field.parent[doubtful]
         contrast = self.thermal_stress[nodes] - self.thermal_stress[found.nearest[nodes]]
         heating[doubtful] = self._highest(contrast[:, None], lambda each: (np.abs(each[0]),))[0]
+        doubtful = doubtful & (concave | (heating > _EVEN * np.abs(self.thermal_stress).max()))
+        if not doubtful.any():
+            return []
         cells = field.cells[doubtful[field.cells].any(axis=1)]
         near = np.union1d(cells, np.flatnonzero(distance < (1 + _DOMINATED) * self.length))
         peaks = []
