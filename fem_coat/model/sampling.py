@@ -10,6 +10,7 @@ from fem_coat.arrays import Floats, Mask
 from fem_coat.document import Invalid
 from fem_coat.document.quantities import Quantity
 from fem_coat.errors import InputError
+from fem_coat.tabulation import OnArrays, TooManyRows, refined, thinned
 from fem_coat.units import magnitude, to_si
 
 TOLERANCE = 1e-4
@@ -18,8 +19,6 @@ MOST_ROWS = 20_000
 _FIRST_SAMPLES, _MOST_SAMPLES = 2**14, 2**19
 _JUMP = 1e-9  # of the span: a change within less than this is a jump
 _GOLDEN = (5**0.5 - 1) / 2  # an offset that no round period falls in step with
-
-Sampler = Callable[[Floats], Floats]
 
 
 def sampled_over_time(
@@ -109,40 +108,22 @@ def _value(function: Callable[[float], Any], quantity: Quantity, at: float, unit
 
 
 def _refined(
-    sample: Sampler, x: Floats, y: Floats, allowed: Sampler, least: float
+    sample: OnArrays, x: Floats, y: Floats, allowed: OnArrays, narrowest: float
 ) -> tuple[Floats, Floats]:
-    """Halve each interval whose middle is off the straight line, down to a width of `least`."""
-    doubtful = np.arange(len(x) - 1)
-    while len(doubtful):
-        if len(x) > 2 * _MOST_SAMPLES:
-            raise _too_restless()
-        middles = (x[doubtful] + x[doubtful + 1]) / 2
-        values = sample(middles)
-        off = np.abs(values - (y[doubtful] + y[doubtful + 1]) / 2) > allowed(values) / 2
-        split = doubtful[off]
-        x, y = np.insert(x, split + 1, middles[off]), np.insert(y, split + 1, values[off])
-        first = split + np.arange(len(split))
-        halves = np.column_stack([first, first + 1]).ravel()
-        doubtful = halves[x[halves + 1] - x[halves] > least]
-    return x, y
+    """To half of what is allowed, since the rows are thinned afterwards."""
+    try:
+        return refined(
+            sample, x, y, lambda y: allowed(y) / 2, narrowest=narrowest, most=2 * _MOST_SAMPLES
+        )
+    except TooManyRows:
+        raise _too_restless() from None
 
 
-def _thinned(x: Floats, y: Floats, allowed: Sampler) -> tuple[Floats, Floats]:
-    """The few points that keep the rest within what is allowed (Douglas and Peucker)."""
-    keep, slack = np.zeros(len(x), dtype=bool), allowed(y) + 1e-300
-    keep[[0, -1]] = True
-    waiting, rows = [(0, len(x) - 1)], 2
-    while waiting:
-        first, last = waiting.pop()
-        inner = slice(first + 1, last)
-        miss = np.abs(np.interp(x[inner], x[[first, last]], y[[first, last]]) - y[inner])
-        if (miss > slack[inner]).any():
-            worst = first + 1 + int(np.where(miss > slack[inner], miss, 0).argmax())
-            keep[worst], rows = True, rows + 1
-            waiting += [(first, worst), (worst, last)]
-            if rows > MOST_ROWS:
-                raise _too_restless()
-    return x[keep], y[keep]
+def _thinned(x: Floats, y: Floats, allowed: OnArrays) -> tuple[Floats, Floats]:
+    try:
+        return thinned(x, y, allowed, most=MOST_ROWS)
+    except TooManyRows:
+        raise _too_restless() from None
 
 
 def _too_restless() -> Invalid:

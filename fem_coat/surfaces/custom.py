@@ -1,14 +1,15 @@
 """The user's own model of a surface, sampled into the tables that every model gives."""
 
 from collections.abc import Callable
-from itertools import pairwise
 from typing import Any, Protocol
 
 import numpy as np
 
+from fem_coat.arrays import Floats
 from fem_coat.errors import InputError
 from fem_coat.surfaces.arguments import brief, number
 from fem_coat.surfaces.properties import ROOM_TEMPERATURE, Curve, SurfaceProperties, kelvin_range
+from fem_coat.tabulation import TooManyRows, refined
 
 ROUND_OFF = 1e-9  # how far α or ε may stray from 0 to 1
 _USUAL_RANGE = (50.0, 500.0)  # K
@@ -129,22 +130,22 @@ def _call(function: Callable[[float], float], x: float, what: str, hint: str) ->
 
 def _table(function: Callable[[float], float], low: float, high: float) -> Curve:
     """Rows at even steps, and more where the function bends."""
-    grid = np.linspace(low, high, _FIRST_STEPS + 1).tolist()
-    rows = {x: function(x) for x in grid}
-    steps = list(pairwise(grid))
-    for _ in range(_HALVINGS):
-        halves = []
-        for left, right in steps:
-            middle = (left + right) / 2
-            value = function(middle)
-            if abs(value - (rows[left] + rows[right]) / 2) > _TOLERANCE:
-                rows[middle] = value
-                halves += [(left, middle), (middle, right)]
-        if len(rows) > _MOST_ROWS:
-            problem = f"the function varies too fast for a table of {_MOST_ROWS:,} rows"
-            raise InputError(problem, fix="smooth it, or give it as a table")
-        steps = halves
-    return Curve(*np.array(sorted(rows.items())).T)
+    grid, step = np.linspace(low, high, _FIRST_STEPS + 1, retstep=True)
+
+    def sample(at: Floats) -> Floats:
+        return np.array([function(x) for x in at.tolist()])
+
+    def allowed(values: Floats) -> Floats:
+        return np.full_like(values, _TOLERANCE)
+
+    narrowest = 1.5 * step / 2**_HALVINGS  # between the last two widths, clear of round-off
+    try:
+        return Curve(
+            *refined(sample, grid, sample(grid), allowed, narrowest=narrowest, most=_MOST_ROWS)
+        )
+    except TooManyRows:
+        problem = f"the function varies too fast for a table of {_MOST_ROWS:,} rows"
+        raise InputError(problem, fix="smooth it, or give it as a table") from None
 
 
 def _require_physical(found: SurfaceProperties) -> None:
