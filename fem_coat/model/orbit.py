@@ -112,7 +112,8 @@ class Environment(Section):
         if planet is EARTH and self.planet_ir is None:
             return self
         infrared = planet.infrared if self.planet_ir is None else self.planet_ir
-        usual = {"solar": planet.solar, "albedo": planet.albedo, "earth_ir": infrared}
+        solar = float(f"{planet.solar:.5g}")  # the distance from the Sun is known no better
+        usual = {"solar": solar, "albedo": planet.albedo, "earth_ir": infrared}
         filled = self.model_copy()
         filled._fill(**{name: usual[name] for name in usual.keys() - self.model_fields_set})
         if "earth_ir" not in self.model_fields_set:
