@@ -13,7 +13,7 @@ def tiles(surface: FacetSet, kind: Indices, wanted: int) -> Indices:
     """Each facet's tile. Tiles are compact and nearly flat, and never mix two `kind`s."""
     centres = surface.points.mean(axis=1)
     # Facing apart counts as much as lying a body's length apart, so a wall's two sides part first.
-    features = np.hstack([centres / np.ptp(centres, axis=0).max(), surface.normals])
+    features = np.hstack([centres / np.ptp(centres, axis=0).max(), surface.normals]).round(9)
     order = count()
 
     def entry(members: Indices) -> tuple[float, int, Indices]:
@@ -25,7 +25,7 @@ def tiles(surface: FacetSet, kind: Indices, wanted: int) -> Indices:
         members = heapq.heappop(heap)[2]
         values = features[members]
         values = values[:, _scatter(values, surface.areas[members]).argmax()]
-        upper = values > (values.min() + values.max()) / 2
+        upper = values > (values.min() + values.max()) / 2 + 1e-8
         if upper.all() or not upper.any():
             upper = np.arange(len(members)) % 2 == 0
         for half in (members[upper], members[~upper]):
@@ -37,4 +37,6 @@ def tiles(surface: FacetSet, kind: Indices, wanted: int) -> Indices:
 
 
 def _scatter(values: Floats, weights: Floats) -> Floats:
-    return weights @ (values - weights @ values / weights.sum()) ** 2
+    """Rounded, so that a symmetric body's ties are not settled by round-off."""
+    scatter = weights @ (values - weights @ values / weights.sum()).round(8) ** 2
+    return scatter.astype(np.float32)

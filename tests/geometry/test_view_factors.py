@@ -36,3 +36,11 @@ def test_a_closed_box_is_reciprocal_and_loses_nothing():
 
 def test_a_solid_block_is_convex():
     assert is_convex(boundary(BLOCK))
+
+
+def test_round_off_does_not_move_a_symmetric_bodys_tiles():
+    lines = np.linspace(0, 0.1, 8)
+    cube = brick_mesh(lines, lines, [lines], ["a"])
+    moved = replace(cube, points=cube.points + np.array([0.3, 0.7, 1.1]))
+    kind = np.zeros(6 * 7**2, dtype=int)
+    assert (tiles(boundary(cube), kind, 70) == tiles(boundary(moved), kind, 70)).all()
