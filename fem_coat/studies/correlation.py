@@ -32,6 +32,10 @@ from fem_coat.studies.running import open_study
 from fem_coat.studies.values import errors_at
 
 _STEP = 4e-3  # of an input's range; its effect must stand clear of the solver's own error
+# The search ends on a shorter step or a smaller gain. Beyond them it would chase the solver's own
+# error, one design at a time.
+_SETTLED = 1e-4  # of the range
+_NO_GAIN = 0.01  # of one reading's mean square residual
 _AT_BOUND = 1e-3  # of the range
 _INSEPARABLE = 0.99  # a correlation coefficient
 _MOST_STEPS = 60
@@ -194,8 +198,8 @@ class _Fit:
                 shares + 1,
                 lambda x: self.jacobian(x - 1),
                 bounds=(1, 2),
-                xtol=1e-6,
-                ftol=1e-7,
+                xtol=_SETTLED / np.sqrt(len(shares)),  # SciPy scales it by the length of x
+                ftol=_NO_GAIN / max(len(self.residuals(shares)), 100),
                 max_nfev=_MOST_STEPS,
             )
             shares = found.x - 1
