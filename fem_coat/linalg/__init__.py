@@ -3,7 +3,7 @@
 from fem_coat.linalg.factor import Factor, Factorizer, SingularError, factorize, factorize_on_grid
 from fem_coat.linalg.memory import require_memory
 from fem_coat.linalg.substructures import Substructures
-from fem_coat.linalg.threads import threaded_map
+from fem_coat.linalg.threads import blas_threads, threaded_map
 from fem_coat.linalg.triangle import Triangle, rows_of
 
 __all__ = [
@@ -12,6 +12,7 @@ __all__ = [
     "SingularError",
     "Substructures",
     "Triangle",
+    "blas_threads",
     "factorize",
     "factorize_on_grid",
     "require_memory",

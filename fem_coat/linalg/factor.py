@@ -14,12 +14,12 @@ from fem_coat.linalg.banded import Band
 from fem_coat.linalg.dissection import Dissection, dissect
 from fem_coat.linalg.memory import fits, require_memory
 from fem_coat.linalg.substructures import CellMatrices, Substructures
-from fem_coat.linalg.threads import blas
+from fem_coat.linalg.threads import blas_threads
 from fem_coat.linalg.triangle import Triangle
 
 # Beyond either, nested dissection repays its planning.
 _WIDEST_BAND, _MOST_BAND_BYTES = 400, 40e6
-_THREADED_OPERATIONS = 5e9  # in smaller factorisations, threads mostly wait for each other
+_SHARED_BYTES = 500e6  # in solves with a smaller factor, threads mostly wait for each other
 _PARDISO_OPERATIONS = 1e10  # beyond this, PARDISO repays its loading
 # A multigrid solve takes about as long as this many of a factorisation's operations, for each
 # entry of the matrix. Elasticity needs several times more iterations than conduction.
@@ -56,8 +56,8 @@ def factorize_on_grid(
         return None
     if not fits(plan.peak_bytes):
         return None
-    with _definite(), _threads_for(plan.operations):
-        return Factor(plan.factorize(matrices_of), plan.bytes)
+    with _definite(), blas_threads(shared=False):
+        return Factor(partial(_solve, plan.factorize(matrices_of), plan.bytes), plan.bytes)
 
 
 class Factorizer:
@@ -82,7 +82,7 @@ class Factorizer:
         with _definite():
             plan = self._plan_for(half)
             if isinstance(plan, Band):
-                with blas().limit(limits=1):
+                with blas_threads(shared=False):
                     return Factor(plan.factorize(half), plan.bytes)
         iterating = (_ELASTIC_ITERATING if motions else _SCALAR_ITERATING) * half.entries
         if plan.operations > (solves + 1) * iterating or not fits(plan.peak_bytes):
@@ -125,8 +125,9 @@ def _definite() -> Iterator[None]:
         ) from error
 
 
-def _threads_for(operations: float) -> Any:
-    return blas().limit(limits=None if operations > _THREADED_OPERATIONS else 1)
+def _solve(solve: Callable[[Floats], Floats], size: int, sides: Floats) -> Floats:
+    with blas_threads(shared=size > _SHARED_BYTES):
+        return solve(sides)
 
 
 def _dense(matrix: Floats) -> Factor:
@@ -142,8 +143,8 @@ def _direct(half: Triangle, plan: Dissection) -> Callable[[Floats], Floats]:
     with _definite():
         if plan.operations > _PARDISO_OPERATIONS and pardiso.library():
             return pardiso.Pardiso(half, plan.sparsest).solve
-        with _threads_for(plan.operations):
-            return multifrontal.Multifrontal(half, plan).solve
+        with blas_threads(shared=False):
+            return partial(_solve, multifrontal.Multifrontal(half, plan).solve, plan.bytes)
 
 
 def _iterative(matrix: Any, plan: Dissection, motions: Floats | None) -> Factor:

@@ -71,7 +71,7 @@ def _leaf_fronts(leaves: list[Box], matrices_of: CellMatrices) -> Iterator[Dense
         return DenseFront(*(block.copy(order="F") for block in blocks))
 
     for start in range(0, len(leaves), _LEAVES_AT_ONCE):
-        # Each group is finished first, since BLAS has only one thread until then.
+        # Each group is finished first, so that these threads never compete with BLAS's.
         yield from list(threaded_map(front, leaves[start : start + _LEAVES_AT_ONCE]))
 
 

@@ -8,6 +8,7 @@ from fem_coat.arrays import Floats, Indices
 from fem_coat.errors import InputError
 from fem_coat.geometry.mesh import CellMesh
 from fem_coat.geometry.recovery import Recovery
+from fem_coat.linalg import blas_threads
 from fem_coat.progress import Progress, silent
 from fem_coat.stress.laminate import LaminateSolution
 from fem_coat.stress.solid import Solid
@@ -54,7 +55,8 @@ def analyse_stress(
         shared = (recovery or Recovery(mesh), supports, averaging_length, theory, progress)
 
         def solve(solids: Sequence[Solid], temperatures: Floats, cells: Indices) -> StressSolution:
-            return ContinuumSolution(mesh, solids, temperatures, cells, *shared)
+            with blas_threads(shared=False):  # its products are small, and factorising asks again
+                return ContinuumSolution(mesh, solids, temperatures, cells, *shared)
 
         given = (solids, temperatures, cells)
         solution = with_curves(mesh, *given, solve) if varies else solve(*given)
