@@ -7,9 +7,8 @@ import numpy as np
 
 from fem_coat.arrays import Floats
 from fem_coat.failure.cracked_section import opening_compliance
-from fem_coat.failure.stack import TO_POINTS, TO_TERMS, Stack, normal_to, section_moduli
+from fem_coat.failure.stack import SOLVED, TO_POINTS, TO_TERMS, Stack, normal_to
 
-_SOLVED = np.arange(4) * np.pi / 4  # the directions that are solved in an anisotropic stack
 _MOST_DOUBLINGS = 24
 
 
@@ -17,24 +16,33 @@ def channel_energies(
     stack: Stack, profile: Floats, layer: int, angles: Floats, spacing: float = math.inf
 ) -> Floats:
     """G in J/m² for each sample of a profile, in the worst of these directions."""
-    pressure = normal_to(angles) @ profile[..., layer, :, :].swapaxes(-1, -2)
-    tension = np.maximum(pressure @ TO_POINTS.T, 0) @ TO_TERMS.T
-    if not tension.any():
+    loads = face_pressures(profile, layer, angles)
+    if not loads[1].any():
         return np.zeros(profile.shape[:-3])
-    compliance = _compliance(stack, layer, angles, spacing)
-    # Faces that press together release less than either load would, so the lesser is the bound.
-    loads = np.stack([pressure, tension]).reshape(-1, *pressure.shape[-2:]).swapaxes(0, 1)
-    energies = np.einsum("asi,asi->as", loads @ compliance, loads).reshape(len(angles), 2, -1)
-    return stack.thickness[layer] * energies.min(axis=1).max(axis=0).reshape(profile.shape[:-3])
+    return stack.thickness[layer] * released(loads, compliances(stack, layer, angles, spacing))
 
 
-def _compliance(stack: Stack, layer: int, angles: Floats, spacing: float) -> Floats:
-    sections = section_moduli(stack.stiffness, _SOLVED[:1] if stack.isotropic else _SOLVED)
-    solved = np.array([opening_compliance(stack.thickness, m, layer, spacing) for m in sections])
+def face_pressures(profile: Floats, layer: int, angles: Floats) -> Floats:
+    """The stress across a crack, and then its tensile part, as (2, ..., angles, TERMS)."""
+    pressure = normal_to(angles) @ profile[..., layer, :, :].swapaxes(-1, -2)
+    return np.array([pressure, np.maximum(pressure @ TO_POINTS.T, 0) @ TO_TERMS.T])
+
+
+def compliances(stack: Stack, layer: int, angles: Floats, spacing: float = math.inf) -> Floats:
+    """`opening_compliance` in each direction, or in one if all are alike."""
+    solved = [opening_compliance(stack.thickness, each, layer, spacing) for each in stack.sections]
     if stack.isotropic:
-        return solved
-    shares = [np.interp(angles, _SOLVED, each, period=np.pi) for each in np.eye(len(_SOLVED))]
+        return solved[0][None]
+    shares = [np.interp(angles, SOLVED, each, period=np.pi) for each in np.eye(len(SOLVED))]
     return np.einsum("sa,sij->aij", shares, solved)
+
+
+def released(pressures: Floats, compliance: Floats) -> Floats:
+    """G over the layer's thickness, in Pa, in the worst direction."""
+    by_angle = pressures.reshape(-1, *pressures.shape[-2:]).swapaxes(0, 1)
+    energies = np.einsum("asi,asi->as", by_angle @ compliance, by_angle)
+    # Faces that press together release less than either load would, so the lesser is the bound.
+    return energies.reshape(-1, *pressures.shape[:-2]).min(axis=1).max(axis=0)
 
 
 def saturated_spacing(stack: Stack, profile: Floats, layer: int, toughness: float) -> float | None:
@@ -43,13 +51,15 @@ def saturated_spacing(stack: Stack, profile: Floats, layer: int, toughness: floa
     `profile` is one sample. None if not even a lone crack runs.
     """
     angles, height = stack.directions(profile), float(stack.thickness[layer])
-    alone = float(channel_energies(stack, profile, layer, angles))
-    if alone <= toughness:
-        return None
+    loads = face_pressures(profile, layer, angles)
 
     @cache
-    def together(doublings: int) -> float:
-        return float(channel_energies(stack, profile, layer, angles, height * 2.0**doublings))
+    def together(doublings: float) -> float:
+        compliance = compliances(stack, layer, angles, height * 2.0**doublings)
+        return height * float(released(loads, compliance))
+
+    if not loads[1].any() or (alone := together(math.inf)) <= toughness:
+        return None
 
     def odds(energy: float) -> float:
         """Nearly linear in the logarithm of the spacing."""
@@ -64,7 +74,7 @@ def saturated_spacing(stack: Stack, profile: Floats, layer: int, toughness: floa
         at -= 1
     while midway(at + 1) < min(toughness, 0.995 * alone) and at < _MOST_DOUBLINGS:
         at += 1
-    near = [at - 1, at, at + 1]
-    curve = np.polyfit(near, [odds(midway(each)) for each in near], 2)
-    between = np.linspace(at, at + 1, 33)
-    return height * 2 ** float(np.interp(odds(toughness), np.polyval(curve, between), between))
+    before, here, after = (odds(midway(at + step)) for step in (-1, 0, 1))
+    further = np.linspace(0, 1, 33)
+    parabola = here + further * (after - before + further * (after + before - 2 * here)) / 2
+    return height * 2 ** (at + float(np.interp(odds(toughness), parabola, further)))

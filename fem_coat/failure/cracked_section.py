@@ -5,58 +5,27 @@ crack's tips. Lengths are in thicknesses of the cracked layer, with the crack fr
 """
 
 import math
-from functools import cache, lru_cache
-from typing import Any
+from functools import lru_cache
 
 import numpy as np
 from numpy.polynomial import legendre, polynomial
-from skfem import Basis, BilinearForm, ElementH1, ElementVector, MeshQuad
-from skfem.helpers import sym_grad
-from skfem.refdom import RefQuad
 
 from fem_coat.arrays import Floats, Indices
 from fem_coat.errors import SolverError
+from fem_coat.failure.bicubic import LAGRANGE, ORDER, stiffness_band
 from fem_coat.failure.stack import TERMS
 
-_ORDER = 3
 _GROWTH = 5.0  # from one cell to the next
 _TIP = 0.02  # the cells at a tip, as a share of the thinnest layer there
 _ATOM = 1e-9  # as a share of the cracked layer; no coating's atoms are smaller
 _DECAY_LENGTHS = 4  # a crack this far from the model's end is as good as alone
-_ASPECTS = np.array([0.5, 1, 2])
-_GAUSS, _GAUSS_WEIGHTS = legendre.leggauss(_ORDER + 1)
-_NODES = np.linspace(0, 1, _ORDER + 1)
-_LAGRANGE = np.linalg.inv(polynomial.polyvander(_NODES, _ORDER))  # a column for each node
-_UNKNOWNS = 2 * len(_NODES) ** 2  # of a cell
-
-
-class BicubicCell(ElementH1):
-    """A Lagrange rectangle whose nodes run along x, then along z. Cells are joined by `_solve`."""
-
-    interior_dofs = len(_NODES) ** 2
-    maxdeg = 2 * _ORDER
-    dofnames = ["u"] * interior_dofs
-    doflocs = np.array([(x, z) for z in _NODES for x in _NODES])
-    refdom = RefQuad
-
-    def lbasis(self, X: Floats, i: int) -> tuple[Floats, Floats]:
-        down, along = (_LAGRANGE[:, node] for node in divmod(i, len(_NODES)))
-        f, g = polynomial.polyval(X[0], along), polynomial.polyval(X[1], down)
-        df = polynomial.polyval(X[0], polynomial.polyder(along))
-        dg = polynomial.polyval(X[1], polynomial.polyder(down))
-        return f * g, np.array([df * g, f * dg])
-
-
-@BilinearForm
-def plane_strain(u: Any, v: Any, w: Any) -> Any:
-    """ε(v) · C ε(u) in the plane of x and z, for an orthotropic solid."""
-    e, f = sym_grad(u), sym_grad(v)
-    xx, xz, zz, shear = w.moduli
-    return (
-        f[0, 0] * (xx * e[0, 0] + xz * e[1, 1])
-        + f[1, 1] * (xz * e[0, 0] + zz * e[1, 1])
-        + 4 * shear * f[0, 1] * e[0, 1]
-    )
+_GAUSS, _GAUSS_WEIGHTS = legendre.leggauss(ORDER + 1)
+_SHARES = polynomial.polyval((1 + _GAUSS) / 2, LAGRANGE) * _GAUSS_WEIGHTS / 2  # (nodes, points)
+_LEGENDRE = np.linalg.solve(  # a column of coefficients for each polynomial
+    polynomial.polyvander(_GAUSS, TERMS - 1), legendre.legvander(_GAUSS, TERMS - 1)
+)
+_STRETCH_AND_BEND = np.eye(TERMS, 2) * [1, 0.5]  # the strain's terms, for one unit of each
+_MIRROR = (-1.0) ** np.add.outer(np.arange(TERMS), np.arange(TERMS))
 
 
 def opening_compliance(
@@ -75,45 +44,37 @@ def opening_compliance(
     found = _solve(
         *min(forward, backward), float(np.float32(spacing / thickness[layer])) / 2, refine
     )
-    mirror = (-1.0) ** np.arange(TERMS)
-    return found if forward <= backward else found * np.outer(mirror, mirror)
+    return found if forward <= backward else found * _MIRROR
 
 
 @lru_cache(maxsize=512)
 def _solve(layer: int, rows: tuple[tuple[float, ...], ...], width: float, refine: int) -> Floats:
     from scipy.linalg.lapack import dpbtrf, dtbtrs
 
-    thickness, moduli = np.array(rows)[:, 0], np.array(rows)[:, 1:]
+    table = np.array(rows)
+    thickness, moduli = table[:, 0], table[:, 1:]
     plate = moduli[:, 0] - moduli[:, 1] ** 2 / moduli[:, 2]  # E / (1 − ν²)
     stretch = plate @ thickness
     lag = math.sqrt(stretch * (thickness / moduli[:, 3]).sum() / 4)
-    width = min(width, _DECAY_LENGTHS * max(lag, thickness.sum()))
+    width = min(width, _DECAY_LENGTHS * max(lag, float(thickness.sum())))
     near = slice(max(layer - 1, 0), layer + 2)
     softness = max(plate[near].min() / plate[layer], 0.2)  # a softer neighbour is more singular
-    tip = _TIP * softness * min(width, *thickness[near]) / refine**7
+    tip = float(_TIP * softness * min(width, *thickness[near])) / refine**7
     growth = _GROWTH ** (1 / refine)
     widths = np.array(_graded(0, width, tip, growth))
     heights, owner = _through_the_stack(thickness.tolist(), layer, tip, growth)
-
-    aspect = heights[:, None] / widths
-    scales = np.stack([aspect, np.ones_like(aspect), 1 / aspect], axis=2)
-    entries = (scales[..., None] * moduli[owner, None, None]).reshape(-1, 12) @ _unit_cells()
-    places, depth, per_line = _band_places(len(heights), len(widths))
-    size = (_ORDER * len(heights) + 1) * per_line
-    band = np.bincount(places, entries.ravel(), size * depth).reshape(size, depth)
+    band, layout = stiffness_band(widths, heights, moduli[owner])
 
     cracked = np.flatnonzero(owner == layer)
-    first, last = _ORDER * cracked[0], _ORDER * (cracked[-1] + 1)
-    lines = np.arange(_ORDER * len(heights) + 1)
-    opens = (lines >= first) & (lines <= last)
+    first, last = ORDER * cracked[0], ORDER * (cracked[-1] + 1)
     # Symmetry holds the ligament and the far end along x, and one node is held along z.
-    held = np.concatenate([lines[~opens] * per_line, (lines + 1) * per_line - 2, [size - 1]])
+    held = np.concatenate([layout.near[:first], layout.near[last + 1 :], layout.far, [-1]])
     band[held, 0] *= 1e20
     for line, beside in ((first, layer - 1), (last, layer + 1)):
         if 0 <= beside < len(rows):
-            band[line * per_line, 0] += _tip_stiffness(plate[layer], plate[beside], tip)
-    loads = np.zeros((size, TERMS), order="F")
-    loads[lines[opens] * per_line] = _face_loads(heights[cracked])
+            band[layout.near[line], 0] += _tip_stiffness(plate[layer], plate[beside], tip)
+    loads = np.zeros((len(band), TERMS), order="F")
+    loads[layout.near[first : last + 1]] = _face_loads(heights[cracked])
     factor, failed = dpbtrf(band.T, lower=1, overwrite_ab=1)
     if failed:
         raise SolverError("the layers differ too much in thickness or stiffness to model a crack")
@@ -126,12 +87,14 @@ def _freed(held: Floats, thickness: Floats, plate: Floats, layer: int, width: fl
 
     Such a motion strains the intact stack uniformly, and so only adds to the crack's pressure.
     """
-    lever = thickness.cumsum() - thickness / 2
+    lever, stretch = thickness.cumsum() - thickness / 2, plate * thickness
     lever -= lever[layer]
-    force, moment, inertia = [np.ones_like(lever), lever, lever**2 + thickness**2 / 12] @ (
-        plate * thickness
+    force, moment, inertia = (
+        stretch.sum(),
+        stretch @ lever,
+        stretch @ (lever**2 + thickness**2 / 12),
     )
-    pressure = np.eye(TERMS, 2) * plate[layer] * [1, 0.5]  # for unit stretch and curvature
+    pressure = plate[layer] * _STRETCH_AND_BEND
     coupling = held @ pressure
     stiffness = width * np.array([[force, moment], [moment, inertia]]) - pressure.T @ coupling
     return held + coupling @ np.linalg.solve(stiffness, coupling.T)
@@ -178,40 +141,8 @@ def _through_the_stack(
 def _face_loads(heights: Floats) -> Floats:
     """The nodal forces (nodes, TERMS) of each Legendre polynomial as a pressure."""
     at = (2 * heights.cumsum() - 1)[:, None] + heights[:, None] * (_GAUSS - 1)
-    cells = (polynomial.polyval((1 + _GAUSS) / 2, _LAGRANGE) * _GAUSS_WEIGHTS) @ legendre.legvander(
-        at, TERMS - 1
-    )
-    loads = np.zeros((_ORDER * len(heights) + 1, TERMS))
-    nodes = _ORDER * np.arange(len(heights))[:, None] + np.arange(_ORDER + 1)
-    np.add.at(loads, nodes, cells * heights[:, None, None] / 2)
+    cells = heights[:, None, None] * (_SHARES @ at[..., None] ** np.arange(TERMS) @ _LEGENDRE)
+    loads = np.zeros((ORDER * len(heights) + 1, TERMS))
+    loads[:-1] = cells[:, :-1].reshape(-1, TERMS)
+    loads[ORDER::ORDER] += cells[:, -1]
     return loads
-
-
-@cache
-def _unit_cells() -> Floats:
-    """The upper triangles (12, entries) of which every cell's matrix is a sum.
-
-    A rectangle's matrix is linear in the four moduli, and in r, 1 and 1 / r for its height over
-    its width r. So scikit-fem assembles twelve cells, once.
-    """
-    z = np.concatenate([[0], _ASPECTS.repeat(4).cumsum()])
-    corners = np.array([np.tile([0.0, 1], len(z)), z.repeat(2)])
-    mesh = MeshQuad(corners, np.array([[0], [1], [3], [2]]) + 2 * np.arange(len(z) - 1))
-    basis = Basis(mesh, ElementVector(BicubicCell()), intorder=2 * _ORDER)
-    moduli = np.tile(np.eye(4), 3)[:, :, None] * np.ones(basis.X.shape[1])
-    local = plane_strain.elemental(basis, moduli=moduli).tolocal()
-    rows, columns = np.triu_indices(_UNKNOWNS)
-    powers = _ASPECTS[:, None] ** np.array([1, 0, -1])
-    found = np.linalg.solve(powers, local[:, rows, columns].reshape(3, -1))
-    return found.reshape(12, -1)
-
-
-@lru_cache(maxsize=64)
-def _band_places(down: int, along: int) -> tuple[Indices, int, int]:
-    """Where each cell's entries go in the band; the band's depth; the unknowns at one depth."""
-    per_line = 2 * (_ORDER * along + 1)
-    local = (per_line * np.arange(_ORDER + 1)[:, None] + np.arange(2 * _ORDER + 2)).ravel()
-    depth = int(local[-1]) + 1
-    rows, columns = (local[each] for each in np.triu_indices(_UNKNOWNS))
-    corners = _ORDER * (per_line * np.arange(down)[:, None] + 2 * np.arange(along)).reshape(-1, 1)
-    return ((corners + rows) * depth + columns - rows).ravel(), depth, per_line

@@ -22,6 +22,7 @@ TO_TERMS = (np.arange(TERMS)[:, None] + 0.5) * TO_POINTS.T * _GAUSS_WEIGHTS
 _PARABOLA = np.linalg.solve(np.vander([-1.0, 0, 1]).T, np.vander(_GAUSS, 3).T).T
 _DIRECTIONS = 24  # of a crack in the plane; the worst is then missed by under 1 % of G
 _SAME = 1e-6
+SOLVED = np.arange(4) * np.pi / 4  # the directions in which an anisotropic stack is cracked
 # As good where x and y are principal, since G is then a parabola in cos 2θ.
 _ALIGNED = np.arccos(np.linspace(1, -1, 9)) / 2
 
@@ -33,19 +34,28 @@ class Stack:
     thickness: Floats  # (..., layers), m
     stiffness: Floats  # (layers, 6, 6), Pa
     plane_stiffness: Floats  # (layers, 3, 3), Pa: in plane stress
-    isotropic: bool  # whether every layer is the same in all directions of the plane
+    sections: (
+        Floats  # as from `section_moduli`: in the SOLVED directions, or in one if all are alike
+    )
 
     @classmethod
     def of(cls, thickness: Floats, stiffness: Floats) -> Self:
         plane = np.linalg.inv(np.linalg.inv(stiffness)[:, IN_PLANE[:, None], IN_PLANE])
-        moduli = section_moduli(stiffness, np.array([0, 0.4, 1.1, np.pi / 2]))
-        isotropic = bool((np.ptp(moduli, axis=0) <= _SAME * np.abs(moduli[0])).all())
-        return cls(np.asarray(thickness, dtype=float), stiffness, plane, isotropic)
+        moduli = section_moduli(stiffness, np.append(SOLVED, [0.4, 1.1]))
+        isotropic = (np.ptp(moduli, axis=0) <= _SAME * np.abs(moduli[0])).all()
+        sections = moduli[: 1 if isotropic else len(SOLVED)]
+        return cls(np.asarray(thickness, dtype=float), stiffness, plane, sections)
+
+    @property
+    def isotropic(self) -> bool:
+        """Whether every layer is the same in all directions of the plane."""
+        return len(self.sections) == 1
 
     def with_thickness(self, layer: int, thickness: Floats | float) -> Self:
         """The same stack with one layer's thickness changed, to one value or to many."""
         own = np.arange(len(self.stiffness)) == layer
-        return replace(self, thickness=np.where(own, np.expand_dims(thickness, -1), self.thickness))
+        changed = np.where(own, np.asarray(thickness)[..., None], self.thickness)
+        return replace(self, thickness=changed)
 
     def levers(self, datum: int) -> Floats:
         """The depth of each layer's middle below the back of the layer `datum`, in m."""

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from fem_coat.arrays import Floats
-from fem_coat.failure.channel import channel_energies
+from fem_coat.failure.channel import compliances, face_pressures, released
 from fem_coat.failure.delamination import blister_energies, debond_energies
-from fem_coat.failure.stack import TO_POINTS, Stack, normal_to
+from fem_coat.failure.stack import TO_POINTS, Stack
 
 THINNEST = 1e-9  # m
 THICKEST = 10.0  # times the whole stack as it stands
@@ -107,33 +107,38 @@ def _first_crack(
     So the compliance is interpolated, and solved at each thickness on which the answer rests.
     """
     stack, layer = resizing.stack, resizing.layer
-    stress = TO_POINTS @ profiles[:, :, layer] @ normal_to(angles).T
-    loading = np.exp(logs) * (np.maximum(stress, 0) ** 2).mean(axis=2).max(axis=(1, 2))
+    heights, pressures = np.exp(logs), face_pressures(profiles, layer, angles)
+    squares = np.maximum(pressures[0] @ TO_POINTS.T, 0) ** 2
+    loading = heights * squares.mean(axis=3).max(axis=(1, 2)) / toughness
     if not loading.any():
         return None
     stretching = stack.plane_stiffness[:, 0, 0]
-    rest = np.delete(stretching * stack.thickness, layer).sum()
-    reach = np.where(np.exp(logs) * stretching[layer] < _THIN * rest, _THIN_REACH, _THICK_REACH)
+    rest = stretching @ stack.thickness - stretching[layer] * stack.thickness[layer]
+    reach = np.where(heights * stretching[layer] < _THIN * rest, _THIN_REACH, _THICK_REACH)
+    usual = _USUAL_Z * loading / stretching[layer]
+    at_greatest_stress = heights * squares.max(axis=(1, 2, 3)) / toughness
     steps, solved = np.arange(len(logs)), dict[int, float]()
+    possible, distance = np.ones(len(logs), dtype=bool), np.full(len(logs), len(logs))
     from_present = np.abs(logs - math.log(stack.thickness[layer]))
     wanted = int(np.where(loading > 0, from_present, np.inf).argmin())
     while True:
-        resized = stack.with_thickness(layer, math.exp(logs[wanted]))
-        energy = channel_energies(resized, profiles[wanted], layer, angles).max()
-        solved[wanted] = math.log(energy / loading[wanted] + 1e-300)
-        known, compliance = np.array(sorted(solved.items())).T
-        share = loading * np.exp(np.interp(steps, known, compliance)) / toughness
+        compliance = compliances(stack.with_thickness(layer, heights[wanted]), layer, angles)
+        energy = heights[wanted] * released(pressures[:, wanted], compliance).max()
+        solved[wanted] = math.log(energy / toughness / loading[wanted] + 1e-300)
+        distance = np.minimum(distance, np.abs(steps - wanted))
+        # A thinner layer's compliance is greater by at most shear lag's factor, 1 / √h.
+        greatest = compliance[:, 0, 0].max() * np.sqrt(heights[wanted] / heights[:wanted])
+        possible[:wanted] &= greatest * at_greatest_stress[:wanted] >= 1
+        share = loading * np.exp(np.interp(steps, *np.array(sorted(solved.items())).T))
         crossing = int(np.append(share >= 1, True).argmax())
-        feared = np.maximum(share, _USUAL_Z * loading / stretching[layer] / toughness)
-        distance = np.abs(steps[:, None] - known).min(axis=1)
+        feared = np.maximum(share, usual)
         # A hump that nearly reaches the toughness is ruled out only by solves over its top.
         around = np.concatenate([[0], share, [0]])
         humps = (share > _CLOSE) & (share >= np.maximum(around[:-2], around[2:])) & (share < 1)
         decisive = np.convolve(humps, np.ones(3))[1:-1] > 0
         decisive[max(crossing - 1, 0) : crossing + 1] |= crossing < len(logs)
-        doubtful = (
-            (feared > _NEAR) & (distance > np.where(decisive, 0, reach)) & (steps <= crossing)
-        )
+        unsure = np.where(decisive, distance > 0, possible & (distance > reach))
+        doubtful = unsure & (feared > _NEAR) & (steps <= crossing)
         if not doubtful.any():
             return _first_crossing(logs, share)
         wanted = int(np.where(doubtful, feared, 0).argmax())
