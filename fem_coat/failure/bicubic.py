@@ -81,7 +81,8 @@ def stiffness_band(widths: Floats, heights: Floats, moduli: Floats) -> tuple[Flo
     outer -= relief.reshape(len(outer), -1).take(_TRIANGLE, axis=1)
     layout = _layout(*aspect.shape)
     size, depth = layout.shape
-    return np.bincount(layout.places, outer.ravel(), size * depth).reshape(size, depth), layout
+    band = np.bincount(layout.places, outer.ravel(), size * depth).astype(float, copy=False)
+    return band.reshape(size, depth), layout
 
 
 @cache
@@ -125,5 +126,5 @@ def _layout(down: int, along: int) -> BandLayout:
     cells = (unknown(column + x, row + z)[..., None] + [0, 1]).reshape(-1, _OUTER)
     rows, offsets = cells[:, _ROWS], cells[:, _COLUMNS] - cells[:, _ROWS]
     shape, lines = (int(cells.max()) + 1, int(offsets.max()) + 1), np.arange(ORDER * down + 1)
-    places = (rows * shape[1] + offsets).ravel()
+    places: Indices = np.ravel_multi_index((rows.ravel(), offsets.ravel()), shape)
     return BandLayout(shape, places, unknown(0, lines), unknown(ORDER * along, lines))

@@ -1,6 +1,6 @@
 """What a case knows of its resistance to cracks, as the failure analysis takes it."""
 
-from fem_coat.failure.analysis import BondResistance, LayerResistance, Pair
+from fem_coat.failure.findings import BondResistance, LayerResistance, Pair
 from fem_coat.failure.life import GrowthLaw, StrainLife
 from fem_coat.model.interfaces import Interface
 from fem_coat.model.life import CrackGrowth

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from fem_coat.arrays import Floats
-from fem_coat.failure.analysis import BondFailure, LayerFailure, energy_margin, is_brittle
+from fem_coat.failure.findings import BondFailure, LayerFailure, energy_margin, is_brittle
 from fem_coat.failure.life import Life
 from fem_coat.model.interfaces import Interface
 from fem_coat.records.margins import governing

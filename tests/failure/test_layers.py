@@ -138,3 +138,13 @@ def test_a_held_stack_does_not_relax_as_its_film_thickens():
     resizing = Resizing(stack, profile, layer=0, substrate=1, held=True)
     found = least_failing_thickness(resizing, None, [BondLimit(0, energy, None)])
     assert found == pytest.approx(1e-4, rel=0.002)
+
+
+@pytest.mark.parametrize("start", [3e-4, 3e-3])
+def test_a_thinner_film_on_soft_glue_is_not_ruled_out_by_a_thick_one(start):
+    def glued(size):
+        return relax([StressedLayer(size, 70e9, 0.2, 5e7), StressedLayer(2e-5, 3e6, 0.4), METAL])
+
+    toughness = failure.channel_energy(glued(2e-5))
+    found = failure.critical_thickness(glued(start), toughness=toughness)
+    assert found == pytest.approx(2e-5, rel=0.01)
