@@ -78,10 +78,10 @@ class Quantity:
         """A short text that `read` turns into exactly `number`."""
         if self.kind == "number":
             return number
-        units = _CUSTOMARY.get(self.kind, [])
-        if number == 0:  # as short in any unit, and plainest in the smallest
-            units = units[-1:]
-        texts = [f"{(number - zero) / size:.12g} {unit}" for unit, size, zero in units]
+        texts = [
+            f"{(number - zero) / size:.12g} {unit}"
+            for unit, size, zero in _CUSTOMARY.get(self.kind, ())
+        ]
         exact = [text for text in texts if "e-" not in text and self._means(text, number)]
         in_si = f"{number!r}".removesuffix(".0") + f" {si_unit(self.kind)}"
         return min([*exact, in_si], key=lambda text: len(text.split()[0]))

@@ -79,14 +79,12 @@ def test_tumbling_says_what_swing_it_hides():
     assert any("one turn an orbit" in text for text in unknown["warnings"])
 
 
-def test_the_resolved_case_writes_defaults_and_zeros_plainly():
+def test_the_resolved_case_writes_a_planets_sunlight_plainly():
     layer = {"material": "aluminium-6061-t6", "thickness": "2 mm"}
     case = {
         "panel": {"size": ["1 m", "1 m"], "layers": [layer]},
         "faces": {"front": {"surface": {"absorptance": 0.3, "emittance": 0.8}}},
         "orbit": {"body": "mars", "altitude": "400 km", "beta": "0 deg", "attitude": "sun"},
-        "probes": {"skin": {"depth": "0 um"}},
     }
     text = fem_coat.load_case(case).resolved_yaml()
     assert "solar: 586.14 W/m^2" in text  # 1361 W/m² at 1.5238 AU
-    assert "depth: 0 mm" in text
