@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fem_coat.arrays import Indices
+from fem_coat.arrays import Indices, Mask
 
 _LEAF = 24  # cells; smaller boxes cost more in calls than they save in arithmetic
 
@@ -85,7 +85,9 @@ class _Halving:
         return Box(corner, slots - corner * self._width, own, (), cells - corner, self._place[used])
 
     def _halved(self, low: Indices, high: Indices) -> Box:
-        axis = min(np.flatnonzero(high - low > 1), key=lambda axis: self._cut(low, high, axis))
+        axis = min(
+            np.flatnonzero(high - low > 1).tolist(), key=lambda axis: self._cut(low, high, axis)
+        )
         middle = (low[axis] + high[axis]) // 2
         lows, highs = np.array([low, low]), np.array([high, high])
         lows[1, axis] = highs[0, axis] = middle
@@ -124,7 +126,7 @@ def _between(low: Indices, high: Indices) -> tuple[slice, ...]:
     return tuple(map(slice, low, high))
 
 
-def _with_surroundings(kinds: Indices, held: Indices) -> Indices:
+def _with_surroundings(kinds: Indices, held: Mask) -> Indices:
     """Kinds that also tell which unknowns a cell holds, and which ends of the grid it touches."""
     at = np.indices(kinds.shape).reshape(3, -1).T
     marks = np.hstack([held.reshape(kinds.size, -1), at == 0, at + 1 == kinds.shape])

@@ -8,7 +8,7 @@ once, and a solve applies them to all the copies in one product.
 from collections import Counter
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -65,7 +65,8 @@ def _leaf_fronts(leaves: list[Box], matrices_of: CellMatrices) -> Iterator[Dense
         side = len(box.slots) + 1  # the last row and column take what is held
         pairs = box.places[:, :, None] * side + box.places[:, None]
         entries = matrices_of(box.corner + box.cells)
-        whole = np.bincount(pairs.ravel(), entries.ravel(), side**2).reshape(side, side).T
+        sums: Any = np.bincount(pairs.ravel(), entries.ravel(), side**2)
+        whole = sums.reshape(side, side).T
         own, border = slice(box.own), slice(box.own, -1)
         blocks = whole[own, own], whole[border, own], whole[border, border]
         return DenseFront(*(block.copy(order="F") for block in blocks))

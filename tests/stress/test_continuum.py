@@ -14,6 +14,8 @@ from fem_coat.geometry.elements import TETRAHEDRON
 from fem_coat.geometry.mesh import CellMesh
 from fem_coat.stress import Constraint, Solid, analyse_stress, forms
 from fem_coat.stress.elasticity import ElasticBody
+from fem_coat.stress.freedom import Freedom
+from fem_coat.stress.ties import Ties
 from fem_coat.stress.unknowns import NodalUnknowns, unknowns_for
 
 CLAMP = (0, 0, 0)
@@ -186,3 +188,22 @@ def test_a_history_equals_its_moments_solved_alone(panel, solve, stock):
         assert whole.fields(time).stress == approx(alone.fields(0).stress, abs=2e4)
         assert whole.warp_history[time] == approx(alone.warp, rel=1e-4)
         assert whole.layers[0].peak.history[time] == approx(alone.layers[0].peak.value, rel=1e-4)
+
+
+@pytest.mark.parametrize("is_held", [False, True])
+def test_substructures_solve_as_the_assembled_matrix_does(panel, stock, monkeypatch, is_held):
+    """Some cells are copies, some nearly so, and one is of another solid than its layer."""
+    x = np.cumsum([0, *[0.01] * 8, *[0.0101] * 4, *[0.01] * 4])
+    mesh = panel([1e-4, 2e-3], (x, 12), (x[-1], 0.1))
+    mesh.cell_region[150] = 0
+    body = ElasticBody(mesh, [stock.alumina, stock.aluminium], unknowns_for(mesh))
+    given = np.full(mesh.points.shape, np.nan)
+    if is_held:
+        given[mesh.facet_nodes(mesh.faces["x_min"])] = 0
+        given[mesh.facet_nodes(mesh.faces["y_max"]), 2] = 0
+    freedom = Freedom(body, given, Ties.of([], len(given)))
+    force = np.random.default_rng(0).random((body.unknowns.count, 3, 2))
+    found = freedom.solver(2)(force)  # with no refinement, which would hide a wrong factor
+    monkeypatch.setattr("fem_coat.stress.freedom.factorize_on_grid", lambda *given: None)
+    plain = freedom.solver(2)(force)
+    assert np.abs(found - plain).max() < 1e-6 * np.abs(plain).max()
