@@ -141,4 +141,8 @@ def _first_crack(
         doubtful = unsure & (feared > _NEAR) & (steps <= crossing)
         if not doubtful.any():
             return _first_crossing(logs, share)
-        wanted = int(np.where(doubtful, feared, 0).argmax())
+        if (urgent := doubtful & decisive).any():
+            # Compliance mostly grows with thickness, so an estimate lies too far from its solve.
+            wanted = int(np.where(urgent, distance, len(logs)).argmin())
+        else:
+            wanted = int(np.where(doubtful, feared, 0).argmax())

@@ -6,6 +6,7 @@ in those axes meets its own strength, which is the maximum-stress criterion.
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -19,10 +20,11 @@ PLY_MODES = {
 }
 
 
+@lru_cache(maxsize=64)  # a study asks again for every design
 def stress_turning(angle: float) -> Floats:
     """The matrix (6, 6) from stress in axes that are turned by `angle` (rad) to the panel's."""
     c, s = np.round([np.cos(angle), np.sin(angle)], 15)  # a right angle couples nothing
-    return np.array(
+    turning = np.array(
         [
             [c * c, s * s, 0, -2 * c * s, 0, 0],
             [s * s, c * c, 0, 2 * c * s, 0, 0],
@@ -32,6 +34,8 @@ def stress_turning(angle: float) -> Floats:
             [0, 0, 0, 0, -s, c],
         ]
     )
+    turning.flags.writeable = False
+    return turning
 
 
 @dataclass(frozen=True, eq=False)
