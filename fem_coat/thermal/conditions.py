@@ -123,6 +123,13 @@ class AmbientExchange:
         return spread.tocsc() if sparse.issparse(spread) else spread
 
     @cached_property
+    def own_spread(self) -> tuple[Indices, Any]:
+        """The surface's nodes, and the matrix from `flux` to their watts."""
+        nodes = np.flatnonzero(abs(self.sample).sum(axis=0))
+        spread = self._spread.tocsr() if sparse.issparse(self._spread) else self._spread
+        return nodes, spread[nodes]
+
+    @cached_property
     def areas(self) -> Floats:
         """Each node's share of the surface, m², as one column."""
         return self._spread @ np.ones_like(self.weights)
@@ -139,12 +146,18 @@ class AmbientExchange:
     def supply(self, times: Floats | None) -> Floats:
         return self.areas * self.law(self.signal(times))
 
+    def flux(self, temperature: Floats) -> Floats:
+        """`law` at the surface's points, from nodal temperatures."""
+        return self.law(self.sample @ temperature)
+
     def loss(self, temperature: Floats) -> Floats:
-        return self._spread @ self.law(self.sample @ temperature)
+        return self._spread @ self.flux(temperature)
 
     def gains(self, times: Floats | None, temperature: Floats) -> Floats:
         """The net watts that it brings in, as one row."""
-        return (self.supply(times) - self.loss(temperature)).sum(axis=0, keepdims=True)
+        return self.weights.sum() * self.law(self.signal(times)) - self.weights.T @ self.flux(
+            temperature
+        )
 
     def booked(self, term: str, owner: Hashable) -> Self:
         """Itself, with its heat reported under this term and owner."""
@@ -174,7 +187,10 @@ def emissive_power(emittance: Emittance, temperature: Floats) -> Floats:
     """εσT⁴, kept rising below 0 K so that a wild iterate finds its way back."""
     magnitude = np.abs(temperature)
     value = emittance(magnitude) if callable(emittance) else emittance
-    return (STEFAN_BOLTZMANN * value) * temperature * magnitude * magnitude * magnitude
+    power = (STEFAN_BOLTZMANN * value) * magnitude
+    for _ in range(3):  # in place, since large temporary arrays cost more than the arithmetic
+        power *= temperature
+    return power
 
 
 class Radiative(AmbientExchange):

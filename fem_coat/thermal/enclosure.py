@@ -1,6 +1,6 @@
 """The heat balance's term for radiation between tiles of the boundary that see each other."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from fem_coat.arrays import Floats
@@ -24,14 +24,18 @@ class Enclosure:
         self._emitters, self._exchange, self._absorb = emitters, exchange, absorb
         self.account = account
 
-    def gain(self, temperature: Floats) -> Floats:
-        return self._absorb @ self._irradiation(temperature)
+    def gain(self, temperature: Floats, fluxes: Mapping[Any, Floats] | None = None) -> Floats:
+        """Watts at the nodes. `fluxes` may hold the emitters' `flux`, to spare finding it again."""
+        return self._absorb @ self._irradiation(temperature, fluxes or {})
 
     def gains(self, times: Floats | None, temperature: Floats) -> Floats:
         """The watts that each owner absorbs."""
         assert self.account.split
-        return self.account.split() @ self._irradiation(temperature)
+        return self.account.split() @ self._irradiation(temperature, {})
 
-    def _irradiation(self, temperature: Floats) -> Floats:
-        emitted = sum(mean @ each.law(each.sample @ temperature) for each, mean in self._emitters)
+    def _irradiation(self, temperature: Floats, fluxes: Mapping[Any, Floats]) -> Floats:
+        emitted = sum(
+            mean @ (fluxes[each] if each in fluxes else each.flux(temperature))
+            for each, mean in self._emitters
+        )
         return self._exchange @ emitted

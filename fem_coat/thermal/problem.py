@@ -76,9 +76,11 @@ class Problem:
     def from_outside(self, supply: Supply, temperature: Floats) -> tuple[Floats, Floats]:
         """`balance` without conduction, which the flows do not need."""
         heat, flows = supply[0] + np.zeros(temperature.shape), supply[1].copy()
+        fluxes = {each: each.flux(temperature) for each in self.exchanges}
         for index, exchange in enumerate(self.exchanges, len(self.loads)):
-            part = exchange.loss(temperature)
-            heat -= part
+            nodes, spread = exchange.own_spread
+            part = spread @ fluxes[exchange]
+            heat[nodes] -= part
             flows[index] -= part.sum(axis=0)
         for index, derating in enumerate(self.deratings):
             part = derating.gain(supply[2 + index], temperature)
@@ -86,7 +88,7 @@ class Problem:
             flows[index - len(self.deratings) - 1] += part.sum(axis=0)
         for enclosure in self.enclosures:
             # Heat that stays within the body is no gain: it comes off the radiated losses.
-            part = enclosure.gain(temperature)
+            part = enclosure.gain(temperature, fluxes)
             heat += part
             losses = (supply[1] - flows) * self._radiates
             flows += losses * (part.sum(axis=0) / (losses.sum(axis=0) + 1e-300))
@@ -107,11 +109,11 @@ class Problem:
 
     def factorize(self, temperature: Floats, rate: float = 0.0) -> Factor:
         """Factorise `rate` × capacity + conductance at one state, over the free nodes."""
-        matrix: Any = self.body.conductance(temperature)
-        for exchange in self.exchanges:
-            matrix = matrix + exchange.conductance(temperature)
+        terms = [each.conductance(temperature) for each in self.exchanges]  # the small ones first
+        terms.append(self.body.conductance(temperature))
         if rate:
-            matrix = matrix + rate * self.body.capacity(temperature)
+            terms.append(rate * self.body.capacity(temperature))
+        matrix: Any = sum(terms[1:], terms[0])
         if self.prescribed:
             matrix = matrix[self.free][:, self.free]
         return self._factorize(matrix, _SOLVES_MARCHING if rate else _SOLVES_STEADY)
@@ -124,7 +126,7 @@ class Problem:
         from scipy.sparse.linalg import LinearOperator, gmres
 
         _, flows, *light = self.supply(None)
-        state, nothing = temperature.copy(), (np.zeros((1, 1)), 0 * flows, *light)
+        state, nothing = temperature.copy(), (np.zeros((1, 1)), np.zeros((len(flows), 2)), *light)
 
         def demand(at: Floats) -> Floats:
             return (rate * self.body.stored(at) - self.balance(nothing, at)[0])[self.free]
@@ -132,7 +134,8 @@ class Problem:
         def preconditioned(change: Floats) -> Floats:
             nudged, size = np.zeros_like(state), 1e-2 / (np.abs(change).max() or 1)
             nudged[self.free, 0] = size * change.ravel()
-            return solve(demand(state + nudged) - demand(state - nudged)) / (2 * size)
+            above, below = np.hsplit(demand(state + nudged * [1, -1]), 2)
+            return solve(above - below) / (2 * size)
 
         def refined(heat: Floats) -> Floats:
             operator = LinearOperator((len(heat),) * 2, preconditioned, dtype=float)

@@ -20,6 +20,7 @@ from fem_coat.thermal.solution import sample_counts
 BASIS_SHARE, _STEP_SHARE, _ITERATION_SHARE = 0.5, 0.3, 0.05
 _MOST_ROUNDS, _MOST_PASSES, _MOST_RESAMPLINGS = 60, 30, 6
 _ANDERSON_DEPTH = 6
+_FEW_TIMES = 24
 _MOST_VALUES = 2e7  # that a window may keep
 _RUNAWAY = 1e4  # K in one pass
 _HALVINGS = 0.5 ** np.arange(24)  # where samples may go in the step after a jump
@@ -88,7 +89,7 @@ class Window:
             change = self._relax(goal)
             if change is None:
                 continue
-            error = self._check_basis()
+            error = self._check_basis(everywhere=change <= final)
             if not error and change <= final:
                 basis.is_proven = True
                 return
@@ -127,12 +128,14 @@ class Window:
         self.regrid(grid.refined(self.excess))
         return True
 
-    def _check_basis(self) -> float:
-        """Zero if the error is within its share at every node and time. If not, enrich."""
+    def _check_basis(self, *, everywhere: bool) -> float:
+        """Zero if the error is within its share, at a few times or all. If not, enrich."""
         basis, allowed = self._basis, BASIS_SHARE * self._tolerance
         settled = self.grid.settled(basis.young)
-        stride = -(-len(settled) // max(basis.block, 40))
-        for first in range(stride):  # each block spans the window, so the first tells much
+        stride = -(-len(settled) // (max(basis.block, 40) if everywhere else _FEW_TIMES))
+        for first in range(
+            stride if everywhere else 1
+        ):  # each block spans the window, so the first tells much
             rows = settled[first::stride]
             warming = self._forcing[rows] - basis.rates * self.states[rows]
             errors = basis.errors(self.states[rows], warming, self._inputs.at(rows))
