@@ -56,6 +56,8 @@ class ReducedBasis:
         self.problem, self.origin, self._shift = problem, origin, shift
         self.sources = Sources(problem)
         self._conductance, self._capacity = problem.body.constant
+        self._node_capacities = self._capacity @ np.ones(len(origin))
+        self.enthalpy = float(self._node_capacities @ np.maximum(origin, _COLD))  # J, as a scale
         self._conducted = self._conductance @ (origin - origin[0])
         self._is_linear = problem.has_exact_slope and all(
             type(each) is Convective for each in problem.exchanges
@@ -103,6 +105,10 @@ class ReducedBasis:
         ratios = self._ratios(temperature)
         return np.maximum(ratios.max(axis=0), 1 / ratios.min(axis=0))
 
+    def damping(self, temperature: Floats) -> Floats:
+        """For each column, the least share of A's damping that radiation gives where it is cold."""
+        return np.minimum(self._ratios(temperature).min(axis=0), 1) ** 3
+
     def _ratios(self, temperature: Floats) -> Floats:
         if self._is_linear:
             return np.ones_like(temperature[:1])
@@ -146,11 +152,11 @@ class ReducedBasis:
         supply = (self.sources.shapes @ inputs.values, inputs.flows, *inputs.lights)
         temperature = self.temperatures(states)
         heat = self.problem.balance(supply, temperature)[0]
-        # Where the body is colder than the reference, radiation damps an error less than A says.
-        weaker = np.minimum(self._ratios(temperature).min(axis=0), 1) ** 3
         residual = heat - self._capacity @ (self.modes @ warming.T)
         # What the modes can still take up is the iteration's error, and no lack of the basis.
-        return (self.solve(residual) - self.modes @ (self.modes.T @ residual)) / weaker
+        return (self.solve(residual) - self.modes @ (self.modes.T @ residual)) / self.damping(
+            temperature
+        )
 
     def enrich(self, errors: dict[float, Floats], allowed: float) -> Floats:
         """Add the `errors` that `solve` gave at each rate, and the lags with which they follow.
@@ -227,6 +233,7 @@ class ReducedBasis:
         self._slopes = self._from_modes.T @ slopes @ self._from_modes
         self._origin_conducted = self._conducted @ self.modes
         self._driven = self.sources.shapes.T @ self.modes / self._capacities
+        self.contents = self._node_capacities @ self.modes  # J in each mode
         self.peaks = np.abs(self.modes).max(axis=0)
 
 

@@ -16,6 +16,7 @@ import numpy as np
 from fem_coat.arrays import Floats, Indices, Mask
 
 NODES = np.array([0, 0.5 - 0.05**0.5, 0.5 + 0.05**0.5, 1])
+WEIGHTS = np.array([1, 5, 5, 1]) / 12
 _TO_POWERS = np.linalg.inv(np.vander(NODES, increasing=True))
 # From the values at the nodes to the coefficients of Legendre's P₂ and P₃.
 _TO_LEGENDRE = np.linalg.inv(np.polynomial.legendre.legvander(2 * NODES - 1, 3))[2:]

@@ -17,14 +17,16 @@ from fem_coat.thermal.reduced.basis import ReducedBasis, UnsuitedError
 
 _BAND = 100.0  # the ratio of its oldest age to its youngest
 _AGES = _BAND ** np.linspace(0.5, -0.5, 4)  # times the shift
+_SHARE = 0.25  # of the tolerance
 _MOST_BANDS, _MOST_ROUNDS = 8, 20
 
 
-def follow_jumps(basis: ReducedBasis, jumps: Floats, oldest: float, allowed: float) -> None:
-    """Enrich until the responses to `jumps` (nodes, jumps), W, err by less than `allowed`, K.
+def follow_jumps(basis: ReducedBasis, jumps: Floats, oldest: float, tolerance: float) -> None:
+    """Enrich until the responses to `jumps` (nodes, jumps), W, are within the `tolerance`, K.
 
     Ages up to `oldest`, s, are checked.
     """
+    allowed = _SHARE * tolerance
     basis.young = oldest / 4
     rates = [0.0]
     for _ in range(_MOST_ROUNDS):

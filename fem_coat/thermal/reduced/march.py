@@ -9,7 +9,7 @@ from fem_coat.thermal.problem import Problem
 from fem_coat.thermal.reduced.basis import ReducedBasis, UnsuitedError
 from fem_coat.thermal.reduced.exponential import TimeGrid, evenly_cut
 from fem_coat.thermal.reduced.jumps import follow_jumps
-from fem_coat.thermal.reduced.window import BASIS_SHARE, DivergedError, Window
+from fem_coat.thermal.reduced.window import DivergedError, Window
 from fem_coat.thermal.signals import nudge, stops
 from fem_coat.thermal.solution import Energy, Recorder, Solution
 from fem_coat.thermal.steady import limit_newton_step, uniform_balance
@@ -28,14 +28,13 @@ def reduced_period(problem: Problem, period: float, tolerance: float) -> Solutio
     basis = _basis_about_the_mean(problem)
     grid = _first_grid(problem, period)
     jumps = basis.sources.jumps(grid.edges[:-1][grid.after_jump], period)
-    follow_jumps(basis, jumps, float(grid.lengths.max()), BASIS_SHARE * tolerance)
+    follow_jumps(basis, jumps, float(grid.lengths.max()), tolerance)
     window = Window(basis, grid, None, (), tolerance)
     window.solve()
     record = Recorder()
     times = np.append(0.0, window.sample_times(_cycle(problem, period)))
     _record(record, basis, window, times)
-    gross = problem.body.stored(basis.origin[:, None]).sum()
-    energy = Energy.of(window.amounts(period), 0.0, gross)
+    energy = Energy.of(window.amounts(period), 0.0, basis.enthalpy)
     return Solution(times, record.temperatures(), energy, len(window.grid.lengths))
 
 
@@ -110,7 +109,7 @@ class ReducedMarch:
             )
             jumps = np.hstack([jumps, later])
         self._basis.coordinates(initial)
-        follow_jumps(self._basis, jumps, float(steps.lengths.max()), BASIS_SHARE * self.tolerance)
+        follow_jumps(self._basis, jumps, float(steps.lengths.max()), self.tolerance)
         return self._basis
 
     def _solved_window(

@@ -12,17 +12,19 @@ import numpy as np
 from fem_coat.arrays import Floats
 from fem_coat.thermal.anderson import anderson_mix
 from fem_coat.thermal.reduced.basis import ReducedBasis, UnsuitedError
-from fem_coat.thermal.reduced.exponential import Propagator, TimeGrid, evenly_cut
+from fem_coat.thermal.reduced.exponential import WEIGHTS, Propagator, TimeGrid, evenly_cut
 from fem_coat.thermal.reduced.sources import Inputs
 from fem_coat.thermal.solution import sample_counts
 
-# Shares of the tolerance. The first two are for estimates that err on the safe side.
-BASIS_SHARE, _STEP_SHARE, _ITERATION_SHARE = 0.5, 0.3, 0.05
+# Shares of the tolerance. They need not add up to one, since the estimates err on the safe side.
+_BASIS_SHARE, _STEP_SHARE, _ITERATION_SHARE = 0.5, 0.3, 0.05
 _MOST_ROUNDS, _MOST_PASSES, _MOST_RESAMPLINGS = 60, 30, 6
 _ANDERSON_DEPTH = 6
 _FEW_TIMES = 24
+_FURTHEST_DEPARTURE = 1.6
+_IMBALANCE = 1e-4  # of the heat that flows, which a step's quadrature may miss
 _MOST_VALUES = 2e7  # that a window may keep
-_RUNAWAY = 1e4  # K in one pass
+_COARSE, _RUNAWAY = 1.0, 1e4  # changes in one pass, K
 _HALVINGS = 0.5 ** np.arange(24)  # where samples may go in the step after a jump
 
 
@@ -89,6 +91,7 @@ class Window:
             change = self._relax(goal)
             if change is None:
                 continue
+            final = _ITERATION_SHARE * self._tolerance * basis.damping(self._glimpse()).min()
             error = self._check_basis(everywhere=change <= final)
             if not error and change <= final:
                 basis.is_proven = True
@@ -105,7 +108,7 @@ class Window:
             remainder, self._flows = basis.remainder(guess, self._inputs)
             self._integrate(remainder)
             change = float(basis.size_of(self.states - guess).max())
-            if not change < _RUNAWAY:
+            if not change < _RUNAWAY or (change > _COARSE and self._strays()):
                 break
             if self._cut_steps(change):
                 return None
@@ -116,21 +119,50 @@ class Window:
             guess = anderson_mix(np.array(results), np.array(changes))
         raise DivergedError("the iteration does not converge")
 
+    def _glimpse(self) -> Floats:
+        """The temperatures at a few of the times, and at the last."""
+        return self._basis.temperatures(self.states[:: -(len(self.states) // _FEW_TIMES + 1)])
+
+    def _strays(self) -> bool:
+        """Whether it leads so far from the reference that a shorter window would do better."""
+        is_period = self._start is None
+        return not is_period and self._basis.departure(self._glimpse()).max() > _FURTHEST_DEPARTURE
+
     def _cut_steps(self, change: float) -> bool:
         """Whether any step erred by more than its share, and by enough to tell already."""
         grid = self.grid
         doubts = self._basis.size_of(self._propagator.doubts(self._forcing)).max(axis=0)
-        self.excess = doubts / (_STEP_SHARE * self._tolerance)
-        if self.excess.max() <= 1 or doubts.max() < 0.02 * change:
+        self.excess = np.maximum(doubts / (_STEP_SHARE * self._tolerance), self._imbalances())
+        if (
+            self.excess.max() <= 1
+            or self.excess.max() * _STEP_SHARE * self._tolerance < 0.02 * change
+        ):
             return False
         if grid.lengths[self.excess > 1].min() < 100 * grid.inset:
             raise UnsuitedError("the steps have become too short")
         self.regrid(grid.refined(self.excess))
         return True
 
+    def _imbalances(self) -> Floats:
+        """The heat that each step's quadrature misses, over what it may miss.
+
+        z is exact, but the flows are known only at the nodes, and may change faster than a cubic.
+        """
+        grid, basis = self.grid, self._basis
+        stored = self.states @ basis.contents
+        storing = (self._forcing - basis.rates * self.states) @ basis.contents
+        missed = (
+            grid.lengths * (storing[grid.rows] @ WEIGHTS)
+            - np.diff(stored[grid.rows[:, [0, -1]]])[:, 0]
+        )
+        flowed = np.abs(grid.integral(self._flows, grid.edges[-1])).sum() + 1e-6 * basis.enthalpy
+        return np.abs(missed) / (
+            _IMBALANCE * flowed * np.maximum(grid.lengths / grid.lengths.sum(), 0.25)
+        )
+
     def _check_basis(self, *, everywhere: bool) -> float:
         """Zero if the error is within its share, at a few times or all. If not, enrich."""
-        basis, allowed = self._basis, BASIS_SHARE * self._tolerance
+        basis, allowed = self._basis, _BASIS_SHARE * self._tolerance
         settled = self.grid.settled(basis.young)
         stride = -(-len(settled) // (max(basis.block, 40) if everywhere else _FEW_TIMES))
         for first in range(
