@@ -6,7 +6,6 @@ equilibrium, where the stress in a thin cell is a poor guide to what crosses its
 
 from collections.abc import Iterator
 from functools import partial
-from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -161,19 +160,27 @@ def _traction(surface: FacetSet, force: Floats, mixed: Indices) -> Floats:
     mass = sparse.csr_array(shapes.T @ sparse.diags_array(surface.weights.ravel()) @ shapes)
     middles = np.isin(nodes, surface.nodes[:, surface.mesh.element.facet.corner_count :])
     points, areas = surface.mesh.points[nodes], mass.sum(axis=1)
-    traction, factors = np.zeros(force.shape), dict[bytes, Any]()
-    for axis in range(3):
-        known, unknown = np.flatnonzero(~mixed[:, axis]), np.flatnonzero(mixed[:, axis])
+    traction = np.zeros(force.shape)
+    for axes in _alike_axes(mixed):
+        known, unknown = np.flatnonzero(~mixed[:, axes[0]]), np.flatnonzero(mixed[:, axes[0]])
         lenders = known[middles[known]]  # unlike a corner, a middle stands for a positive area
         if not len(lenders):
             continue
+        own = force[:, axes].reshape(len(nodes), -1)
+        found = np.zeros_like(own)
         nearest = nearest_among(points[lenders], points[unknown], min(_MOST_LENDERS, len(lenders)))
         apart = np.linalg.norm(points[lenders[nearest]] - points[unknown, None], axis=2)
         shares = (apart <= _EQUALLY_NEAR * apart.min(axis=1, keepdims=True))[..., None]
-        lent = force[lenders[nearest], axis] / areas[lenders[nearest], None]
-        traction[unknown, axis] = (shares * lent).sum(axis=1) / shares.sum(axis=1)
-        if known.tobytes() not in factors:
-            factors[known.tobytes()] = factorize(mass[known][:, known])
-        rest = force[known, axis] - mass[known] @ traction[:, axis]
-        traction[known, axis] = factors[known.tobytes()].solve(rest)
+        lent = own[lenders[nearest]] / areas[lenders[nearest], None]
+        found[unknown] = (shares * lent).sum(axis=1) / shares.sum(axis=1)
+        found[known] = factorize(mass[known][:, known]).solve((own - mass @ found)[known])
+        traction[:, axes] = found.reshape(len(nodes), len(axes), -1)
     return traction
+
+
+def _alike_axes(mixed: Indices) -> list[list[int]]:
+    """The axes in groups that are mixed at the same nodes, and so share one solve."""
+    groups: dict[bytes, list[int]] = {}
+    for axis, marks in enumerate(mixed.T):
+        groups.setdefault(marks.tobytes(), []).append(axis)
+    return list(groups.values())
