@@ -8,8 +8,8 @@ from fem_coat.arrays import Floats, Indices, Mask
 from fem_coat.geometry.rays import RayScene, cone, frames, scattered
 
 _SUN_POINTS = 12  # on each facet
-_EARTH_RAYS = 96  # from each tile
-_SKY_BATCHES = 16  # of `_EARTH_RAYS`
+_EARTH_RAYS = 144  # from each tile; a Fibonacci number closes the spiral
+_SKY_BATCHES = 12  # of `_EARTH_RAYS`
 _GRAZING = 0.01
 _GOLDEN = (5**0.5 - 1) / 2
 
@@ -23,9 +23,11 @@ class Shadows:
         own = np.repeat(np.flatnonzero(shaded), _SUN_POINTS)
         self._sun_from = _single(*scene.origins(np.arange(len(tile)), own, scattered(len(own), 3)))
         own = np.repeat(tiles, _EARTH_RAYS)
-        at = scattered(len(own), 5)
-        self._earth_from = _single(*scene.origins(tile, own, at[:, 2:]))
-        self._depth, self._turn = _single(at[:, 0], at[:, 1])  # of each ray, within a cone
+        self._earth_from = _single(*scene.origins(tile, own, scattered(len(own), 3)))
+        # Within a cone, each tile's rays lie on a golden spiral, each from its own start.
+        ray, (depth, turn) = np.arange(_EARTH_RAYS), scattered(len(tiles), 2).T[..., None]
+        depth, turn = (depth + ray) / _EARTH_RAYS, (turn + ray * _GOLDEN) % 1
+        self._depth, self._turn = _single(depth.ravel(), turn.ravel())
         self.nbytes = scene.nbytes + sum(a.nbytes for a in (*self._sun_from, *self._earth_from))
 
     def sun(self, direction: Floats) -> Floats:

@@ -1,4 +1,4 @@
-"""Merged facets get the fluxes that they would get one by one."""
+"""Merging facets, keeping results and sharing rays among threads change no flux."""
 
 from dataclasses import replace
 
@@ -8,7 +8,10 @@ from pytest import approx
 
 from fem_coat.geometry.facets import FacetSet
 from fem_coat.geometry.panel import brick_mesh
+from fem_coat.geometry.rays import RayScene
 from fem_coat.geometry.topology import neighbours
+from fem_coat.geometry.view_factors import view_factors
+from fem_coat.linalg.threads import blas
 from fem_coat.orbit import CircularOrbit, OrbitEnvironment, OrbitFlux
 from fem_coat.orbit.flight import Flight
 from fem_coat.orbit.pointing import Pointing
@@ -17,6 +20,7 @@ from fem_coat.radiation.exchange import RadiativeExchange, trace_view_factors
 from fem_coat.radiation.merging import merge_facets
 from fem_coat.radiation.optics import Optics
 from fem_coat.radiation.recent import RecentResults
+from fem_coat.radiation.shading import shading
 from fem_coat.surfaces.properties import SurfaceProperties
 
 ORBIT = CircularOrbit(5e5, 0.4, "zenith")
@@ -82,6 +86,21 @@ def test_view_factors_are_kept_for_the_same_shape_and_settings_only():
     ]
     assert first not in others
     assert trace_view_factors(*block(), 20, 2000) is first
+
+
+def test_two_scenarios_keep_their_own_shadows_from_design_to_design():
+    shadows = trace_view_factors(*block(), 20, 2000).shadows
+    hot, cold = (shading(shadows, replace(ORBIT, beta=beta), None) for beta in (1.0, 0.0))
+    assert hot is not cold and shading(shadows, replace(ORBIT, beta=1.0), None) is hot
+
+
+def test_view_factors_do_not_depend_on_the_number_of_threads():
+    boundary, surface = block()
+    found = []
+    for threads in (1, 2):
+        with blas().limit(limits=threads):
+            found.append(view_factors(RayScene(boundary), surface, 100_000))
+    assert np.array_equal(*found)
 
 
 def test_results_are_dropped_oldest_first_when_there_is_no_room():
