@@ -126,5 +126,5 @@ def _layout(down: int, along: int) -> BandLayout:
     cells = (unknown(column + x, row + z)[..., None] + [0, 1]).reshape(-1, _OUTER)
     rows, offsets = cells[:, _ROWS], cells[:, _COLUMNS] - cells[:, _ROWS]
     shape, lines = (int(cells.max()) + 1, int(offsets.max()) + 1), np.arange(ORDER * down + 1)
-    places: Indices = np.ravel_multi_index((rows.ravel(), offsets.ravel()), shape)
+    places = (rows * shape[1] + offsets).astype(int).ravel()
     return BandLayout(shape, places, unknown(0, lines), unknown(ORDER * along, lines))

@@ -43,7 +43,10 @@ def test_a_spot_within_an_averaging_length_of_the_rim_is_not_averaged():
 def test_cells_that_may_hide_a_peak_pass_no_close_margin(coat, room, passes):
     strength = f"{room * exact_peaks(coat, BLOCK, CENTRE, 8e-3)[1]} Pa"
     changes = {"interfaces.bond.bond_strength": strength, "limits": {"margin": {"bond": 0}}}
+    if coat is FILM:
+        changes["mesh"] = {"cells": [15, 12], "per_layer": 2}
     summary = solved(coat, CENTRE, 8e-3, changes)
+    assert summary["stress"]["interfaces"]["bond"]["margin"] > 0
     assert summary["stress"]["interfaces"]["bond"]["resolved"] == (coat is DENSE)
     assert ("peaks sharply" in " ".join(summary["warnings"])) == (coat is FILM)
     assert bool(summary["limits"]["passed"]) == passes
