@@ -14,7 +14,7 @@ def then_loading_solvers() -> Iterator[None]:
     """For reading the case, so that a mistake in it shows before the solvers load.
 
     Imports make many objects that last, and almost no garbage. Searching them for it makes a 1-D
-    run take 15 % longer, so the collector waits, and leaves them alone afterwards.
+    run take 12 % longer, so the collector waits, and leaves them alone afterwards.
     """
     if "numpy" in sys.modules or not gc.isenabled():  # a larger program has called the command
         yield
@@ -33,7 +33,7 @@ def _load_assembly() -> None:
     """Import scikit-fem, and leave what assembly never calls until something asks for it.
 
     SciPy imports every part of NumPy, and `skfem.utils` imports SciPy's solvers. Loading those
-    makes a 1-D run take 30 % longer.
+    makes a 1-D run take 20 % longer.
     """
     with postponing("numpy.f2py", "numpy.testing", "skfem.utils"):
         import skfem

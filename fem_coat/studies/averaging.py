@@ -10,7 +10,6 @@ from contextlib import suppress
 from fem_coat.document import Labelled
 from fem_coat.errors import InputError, collect_warnings
 from fem_coat.model import Case
-from fem_coat.simulation.build.stress import averaging_length
 
 KEY = "stress.averaging_length"
 
@@ -32,6 +31,8 @@ def held_length(case: Case, varied: Collection[str], a_design: Iterable[Case]) -
 def _first_default(cases: Iterable[Case]) -> str | None:
     for case in cases:
         if case.stress and not case.stress.averaging_length:
+            from fem_coat.simulation.build.stress import averaging_length
+
             return f"{1e3 * averaging_length(case):.12g} mm"
     return None
 

@@ -19,7 +19,7 @@ _MOST_PASSES = 25
 _NEWTON_TOLERANCE = 2e-3  # what Newton's method may leave, in tolerances
 # Entries in the maps from step to step.
 _MOST_ENTRIES = 3.3e6  # for one body; beyond this, marching is leaner
-_STACK_ENTRIES = 2e5  # for one stack; beyond this, it falls out of the processor's cache
+_STACK_ENTRIES = 1e5  # for one stack; beyond this, it falls out of the processor's cache
 
 
 class Cycle(NamedTuple):

@@ -35,9 +35,11 @@ from fem_coat.thermal.collocation.slabs import SlabStack
 
 # At the three stages of a step of length Δt that starts from q₀, dq/dt = (D q + d q₀) / Δt.
 _D, _D_START = DIFFERENTIATION[1:, 1:], DIFFERENTIATION[1:, 0]
-# D = Σ λ P over its eigenvalues λ and their projectors P, so that (a D + k)⁻¹ = Σ P / (a λ + k).
-_EIGENVALUES, _EIGENVECTORS = np.linalg.eig(_D)
-_PROJECTORS = np.einsum("ie,ej->ije", _EIGENVECTORS, np.linalg.inv(_EIGENVECTORS)).reshape(9, 3)
+# By Cayley and Hamilton, the adjugate of a D + k is k² I + k a (tr D − D) + a² adj D, and its
+# determinant is k³ + k² a tr D + k a² tr adj D + a³ det D.
+_TRACE, _DETERMINANT = np.trace(_D), np.linalg.det(_D)
+_ADJUGATE = _DETERMINANT * np.linalg.inv(_D)
+_ADJUGATE_TERMS = np.stack([np.eye(3), _TRACE * np.eye(3) - _D, _ADJUGATE], axis=2).reshape(9, 3)
 _LAST_STAGE = 2  # it lies at the step's end
 
 
@@ -108,11 +110,8 @@ class PeriodicResponse:
 
     def __init__(self, modes: Modes, lengths: Floats) -> None:
         self.modes, self.lengths = modes, lengths
-        (count, _, size), steps = modes.at_faces.shape, lengths.shape[1]
         storage = (modes.capacity / lengths[:, None])[:, :, None]  # c / Δt
-        # Inverting each 3 × 3 matrix instead makes a sweep of 1,000 designs take 20 % longer.
-        poles = 1 / (storage * _EIGENVALUES[:, None] + modes.conductance[..., None])
-        self._impedance = _in_c_order((_PROJECTORS @ poles).real).reshape(count, size, 3, 3, steps)
+        self._impedance = _stage_inverses(storage, modes.conductance[..., None])
         self._decay = -storage * (_D_START @ self._impedance)  # p, as (bodies, modes, 3, steps)
 
     @cached_property
@@ -173,6 +172,16 @@ class PeriodicResponse:
         by_step = _in_c_order(by_mode.transpose(0, 3, 2, 1))
         product = by_step[:, :, None] * self.modes.at_faces[:, None, :, None]
         return product.reshape(count, steps, -1, size)
+
+
+def _stage_inverses(a: Floats, k: Floats) -> Floats:
+    """(a D + k)⁻¹ as (bodies, modes, 3, 3, steps), from a and k (bodies, modes, 1, steps or 1).
+
+    Inverting each 3 × 3 matrix instead makes a sweep of 1,000 designs take 20 % longer.
+    """
+    determinant = k * k * k + a * (k * k * _TRACE + a * (k * _ADJUGATE.trace() + a * _DETERMINANT))
+    scales = np.concatenate(np.broadcast_arrays(k * k, k * a, a * a), axis=2) / determinant
+    return (_ADJUGATE_TERMS @ scales).reshape(*a.shape[:2], 3, 3, -1)
 
 
 def _eigenpairs(left: Floats, right: Floats) -> tuple[Floats, Floats]:

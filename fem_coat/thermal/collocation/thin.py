@@ -8,7 +8,7 @@ g were zero, which warms the faces by y, and then the slowest alone is corrected
 
 where f is that mode's column of F. What this leaves out, as a share of u, is of the order of the
 Biot number Δh R, where R is the other modes' thermal resistance at the faces. Newton's next
-iteration takes it up. Coupling every mode makes a sweep of 1,000 designs take 15 % longer.
+iteration takes it up. Coupling every mode makes a sweep of 1,000 designs take 10 % longer.
 """
 
 import numpy as np
