@@ -7,6 +7,7 @@ from benchmarks.sweeps import sweep
 from benchmarks.timing import EXAMPLE, ROOT, Bench, solving, verdict
 
 _FEM_COAT = [sys.executable, "-m", "fem_coat"]
+_PATCHED = ROOT / "benchmarks/patched_panel.yaml"
 _TOUGH = {"materials.alumina.fracture_toughness": "20 J/m^2"}  # assumed, for the timing
 
 
@@ -21,7 +22,9 @@ def measure(bench: Bench) -> Iterator[str]:
         "run, 3-D example": (solving("run", EXAMPLE, {}), 20),
         "sweep, 1,000 designs with stress": (sweep(1000, {"model": "1d"}), 10),
         "the same, with critical thicknesses": (sweep(1000, {"model": "1d"} | _TOUGH), 10),
-        "run, CubeSat": (solving("run", ROOT / "cases/cubesat.yaml", {}), 60),
+        "run, CubeSat": (solving("run", ROOT / "cases/cubesat.yaml", {}), 10),
+        "run, heated panel": (solving("run", ROOT / "cases/heated_panel.yaml", {}), 5),
+        "sweep, 20 designs in 3-D": (solving("sweep", _PATCHED, {}), 10),
         "fit diffusivity": ([*_FEM_COAT, "fit", "diffusivity", laboratory / "diffusivity.yaml"], 3),
         "fit emittance": ([*_FEM_COAT, "fit", "emittance", laboratory / "emittance.yaml"], 3),
     }

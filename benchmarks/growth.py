@@ -4,7 +4,16 @@ from collections.abc import Iterator
 from typing import Any
 
 from benchmarks.sweeps import THERMAL_ONLY, sweep
-from benchmarks.timing import CANTILEVER, HEATED_PLATE, Bench, Command, grid, solving, verdict
+from benchmarks.timing import (
+    CANTILEVER,
+    EXAMPLE,
+    HEATED_PLATE,
+    Bench,
+    Command,
+    grid,
+    solving,
+    verdict,
+)
 from fem_coat import load_case
 from fem_coat.simulation.build import mesh_case
 
@@ -33,12 +42,18 @@ def measure(bench: Bench) -> Iterator[str]:
         yield from _pair(bench, name, commands)
     orbits = {f"{count} orbits": solving("run", HEATED_PLATE, _for(count)) for count in (3, 30)}
     yield from _pair(bench, "transient plate", orbits)
+    lines = {f"{count:,} cells": solving("run", EXAMPLE, _line(count)) for count in (100, 1000)}
+    yield from _pair(bench, "1-D orbit", lines)
     designs = {f"{count:,} designs": sweep(count, THERMAL_ONLY) for count in (1000, 10_000)}
     yield from _pair(bench, "sweep", designs)
 
 
 def _for(orbits: int) -> dict[str, Any]:
     return _ORBIT | {"thermal.duration": f"{orbits * _PERIOD} s"}
+
+
+def _line(cells: int) -> dict[str, Any]:
+    return THERMAL_ONLY | {"mesh.per_layer": cells // 5}  # the example has five layers
 
 
 def _pair(bench: Bench, name: str, commands: dict[str, Command]) -> Iterator[str]:

@@ -14,16 +14,16 @@ def heated_plate(bench: Bench) -> Iterator[str]:
     finer = grid(60, 2) | {"thermal.tolerance": "0.002 K"}
     converged = _final_range(bench.once(solving("run", HEATED_PLATE, finer)).json)
     deck = bench.folder / "plate.inp"
-    calculix.write_transient(load_case(HEATED_PLATE, grid(20)), deck, step=30.0)
-    ours, peer = bench.in_turn(solving("run", HEATED_PLATE, grid(20)), ["ccx", deck.stem])
+    calculix.write_transient(load_case(HEATED_PLATE, grid(30)), deck, step=30.0)
+    ours, peer = bench.in_turn(solving("run", HEATED_PLATE, grid(30)), ["ccx", deck.stem])
     final = calculix.last_field(deck, "NDTEMP")
     error = np.abs(_final_range(ours.json) - converged).max()
     peer_error = np.abs([final.min(), final.max()] - converged).max()
     yield f"converged  finally {converged[0]:.3f} to {converged[1]:.3f} K"
     yield f"fem-coat   {ours}, error {error:.3f} K"
     yield f"CalculiX   {peer}, error {peer_error:.3f} K"
-    met = peer.over(ours) >= 12 and error <= peer_error
-    yield f"{peer.over(ours):.1f} times faster; {verdict('12, with no larger error', met)}"
+    met = peer.over(ours) >= 30 and error <= peer_error
+    yield f"{peer.over(ours):.1f} times faster; {verdict('30, with no larger error', met)}"
 
 
 def cantilever(bench: Bench) -> Iterator[str]:
@@ -33,15 +33,17 @@ def cantilever(bench: Bench) -> Iterator[str]:
     calculix.write_static(load_case(CANTILEVER, grid(40)), deck)
     installs = [False, True] if pardiso.library() else [False]
     commands = [solving("run", CANTILEVER, grid(40), extra=extra) for extra in installs]
-    peer, *timings = bench.in_turn(["ccx", deck.stem], *commands)
+    buckling = solving("run", CANTILEVER, grid(40) | {"stress.buckling": True})
+    peer, buckled, *timings = bench.in_turn(["ccx", deck.stem], buckling, *commands)
     largest = np.linalg.norm(calculix.last_field(deck, "DISP"), axis=1).max()
     yield f"converged  largest displacement {1e3 * exact:.5f} mm"
     yield f"CalculiX   {peer}, error {largest / exact - 1:+.3%}"
     for extra, ours in zip(installs, timings, strict=True):
         error, ratio = ours.json["stress"]["max_displacement_m"] / exact - 1, peer.over(ours)
-        name, target = ("with extra", 2) if extra else ("fem-coat", 1)
+        name, target = ("with extra", 2) if extra else ("fem-coat", 1.6)
         yield f"{name:10} {ours}, error {error:+.3%}"
         yield f"{ratio:.2f} times faster; {verdict(str(target), ratio >= target)}"
+    yield f"with the buckling factor: {buckled}, {peer.over(buckled):.2f} times faster"
     if len(installs) == 1:
         yield "the solver extra is not installed, so it was not timed"
 

@@ -1,5 +1,5 @@
 # FUNcube-1, a 1U CubeSat, on 4 February 2016. It spins slowly about the axis along its track.
-# The first four parameters are fitted to its telemetry, as docs/panels.md describes.
+# The first four parameters are fitted to its telemetry, as docs/validation.md describes.
 format: 1
 
 parameters:

@@ -11,7 +11,27 @@ from validation.rows import Check, Disagreement, Evidence, Percent, Row
 _OPENING = """\
 # Validation
 
-fem-coat is held to {count} checks. They rest on four kinds of evidence, which are counted apart:"""
+Nearly all of these checks show that the equations are solved correctly. Few show that the equations
+describe real hardware.
+
+| what | checked against | not checked against |
+|---|---|---|
+| temperatures and fluxes | closed forms, NAFEMS, independent solvers, Li's thesis, and one orbit \
+of FUNcube-1 | a blind prediction of a test or a flight |
+| stress, bow and buckling | closed forms, NAFEMS and CalculiX | any measurement |
+| cracks, debonds and life | closed forms and separate crack models | any coating that \
+has failed |
+| α and ε | closed forms, independent solvers and the papers' own figures | any measurement but \
+the one below |
+| laboratory fits | synthetic logs | any measured log |
+
+- **[Li's orbit temperatures](#lis-coated-panels-in-orbit) are no blind test.** Their inputs were
+  recovered by trial, and his stresses are not reproduced.
+- **[FUNcube-1](#correlation-with-a-test) agrees closely only once fitted,** and on the same orbit.
+- **[The roughness model](#rough-surfaces) misses Li's sprayed alumina.** It gives α 0.291 and
+  ε 0.890, where he measured 0.31 and 0.805.
+
+There are {count} checks. They rest on four kinds of evidence, which are counted apart:"""
 
 _MEANINGS = {
     Evidence.CLOSED_FORM: "a formula or an exact limit, which the check evaluates",
@@ -35,8 +55,7 @@ as tests.
 
 Unless a topic says otherwise, a result comes from a case file in `validation/cases/`, run through
 `fem_coat.run` with the default mesh and tolerance. The error is the result less the reference.
-Tension is positive. These checks show that the equations of [the theory page](theory.md) are
-solved correctly; none compares with flight data.
+Tension is positive.
 
 To add a topic, put a module in `validation/topics/`: its docstring is its text here, and its
 `rows()` yields the `Check`s of `validation/rows.py`, each with a source that states its kind."""
@@ -56,6 +75,7 @@ def page(everything: Sequence[Findings]) -> str:
     parts = [
         _OPENING.format(count=len(checks)),
         _table(["evidence", "the reference is", "checks", "missed"], kinds, text_columns=2),
+        "## How the checks are made",
         _recorded_note(everything),
         _METHOD,
         _table(["topic", "name", *(e.value for e in Evidence), "missed"], topics, text_columns=2),

@@ -1,4 +1,5 @@
 # A coating on steel, laid on a hot plate. The log is synthetic, made with 5e-7 m^2/s.
+#   fem-coat fit diffusivity cases/laboratory/diffusivity.yaml --plot heating.png
 log: synthetic_heating.csv
 columns: {time: t, boundary: TC2, sensor: TC0}
 layers:  # from the insulated face to the heated one

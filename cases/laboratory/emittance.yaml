@@ -1,5 +1,6 @@
 # A coated disc that cools in a liquid-nitrogen shroud. The log and the specific heat are
 # synthetic; the log was made with an emittance of 0.9 - 0.8 exp(-T / 73.8 K).
+#   fem-coat fit emittance cases/laboratory/emittance.yaml --plot cooling.png
 log: synthetic_cooldown.csv
 columns: {time: t, temperature: T}
 area: 31.9 cm^2

@@ -11,7 +11,7 @@ import pytest
 from fem_coat.cli import main
 
 ROOT = Path(__file__).parents[2]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 CASES = sorted(path.relative_to(ROOT).as_posix() for path in ROOT.glob("cases/**/*.yaml"))
 
 
@@ -47,7 +47,7 @@ def test_the_readme(clone):
 
 
 def test_the_tutorial(clone):
-    follow(ROOT / "docs/tutorial.md")
+    follow(ROOT / "docs/tutorials/thickness.md")
     assert stored("results/orbit-sweep/sweep.json")["counts"]["passed"] == 2
     assert_window("coat", "temperature.min", 0.15e-3, 0.27e-3)
 
@@ -99,7 +99,7 @@ def test_every_shipped_data_file_is_used():
     assert [path.name for path in data if path.name not in cases] == []
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 def test_links_lead_somewhere(page):
     for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
         path = page.parent / target if target else page
@@ -108,3 +108,15 @@ def test_links_lead_somewhere(page):
             headings = re.findall(r"^#+ (.*)", path.read_text("utf-8"), re.M)
             slugs = [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings]
             assert anchor in slugs, f"{target}#{anchor}"
+
+
+def test_the_gallery_has_every_case():
+    gallery = (ROOT / "docs/gallery.md").read_text("utf-8")
+    snippets = (".material.yaml", ".surface.yaml")
+    assert [path for path in CASES if path not in gallery and not path.endswith(snippets)] == []
+
+
+def test_the_index_has_every_page():
+    index = (ROOT / "docs/README.md").read_text("utf-8")
+    pages = [page.relative_to(ROOT / "docs").as_posix() for page in PAGES if page.stem != "README"]
+    assert [page for page in pages if f"({page})" not in index] == []

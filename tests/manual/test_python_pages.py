@@ -1,13 +1,13 @@
-"""The manual's Python runs, and the API page says what the docstrings say."""
+"""The manual's Python runs, and its generated pages say what the code says."""
 
 import inspect
 import re
-import runpy
 from pathlib import Path
 
 import pytest
 
 import fem_coat
+from docs.make import PAGES
 from fem_coat import surfaces
 
 ROOT = Path(__file__).parents[2]
@@ -23,7 +23,7 @@ def follow(page):
 
 def test_the_python_tutorial(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    names = follow("docs/python.md")
+    names = follow("docs/tutorials/python.md")
     # Its front absorbs α S, faces the Sun, and emits ε σ T⁴; the back adds 5 W for 600 s.
     summary, history = names["result"].summary, names["history"]
     front = summary["faces"]["front"]["mean_incident_W_m2"]
@@ -44,9 +44,15 @@ def test_the_readme_s_python():
     assert follow("README.md")["result"].summary["warnings"] == []
 
 
-def test_the_api_page_is_current():
-    made = runpy.run_path(ROOT / "docs/make_api.py")["page"]()
-    assert made == (ROOT / "docs/api.md").read_text("utf-8"), "run python docs/make_api.py"
+def test_the_correlation_from_python():
+    found = follow("docs/how-to/correlation.md")["fit"].summary["parameters"]
+    # The readings are the closed form for a plate that radiates with ε = 0.8.
+    assert found["faces.front.surface.emittance"]["value"] == pytest.approx(0.8, abs=0.002)
+
+
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
+def test_a_generated_page_is_current(path):
+    assert PAGES[path]() == path.read_text("utf-8"), "run python -m docs.make"
 
 
 @pytest.mark.parametrize("module", [fem_coat, surfaces])

@@ -16,7 +16,7 @@ CASES = [*ROOT.glob("cases/*.yaml"), *ROOT.glob("fem_coat/cli/templates/*.yaml")
 SCHEMA = json_schema(Case)
 VALIDATOR = jsonschema.Draft202012Validator(SCHEMA)
 KEYS = [item for part in (SCHEMA, *SCHEMA["$defs"].values()) for item in part["properties"].items()]
-PAGE = (ROOT / "docs/case-reference.md").read_text(encoding="utf-8")
+PAGE = (ROOT / "docs/reference/case-files.md").read_text(encoding="utf-8")
 
 
 def test_the_json_schema_is_one():
@@ -33,9 +33,9 @@ def test_shipped_cases_meet_the_json_schema(path):
 
 
 def test_every_key_is_described_and_in_the_manual():
-    manual = "".join(page.read_text(encoding="utf-8") for page in ROOT.glob("docs/*.md"))
+    manual = (ROOT / "docs/reference/keys.md").read_text(encoding="utf-8")
     assert [name for name, field in KEYS if not field.get("description")] == []
-    assert [name for name, _ in KEYS if not re.search(rf"[`.]{name}`|\b{name}:", manual)] == []
+    assert [name for name, _ in KEYS if f"\n| `{name}` |" not in manual] == []
 
 
 def test_the_first_example_on_the_page_is_a_case(tmp_path):

@@ -3,6 +3,10 @@
 One face follows a ramp of 50 K that then holds, and the other is insulated. The finite elements
 are compared with Duan's series at the insulated face. Then diffusivity is fitted to synthetic
 logs, made by finite volumes with 0.05 K of noise on both sensors.
+
+Over 300 seeded logs each (`python -m validation.fitting 300`), the 95 % interval held the truth in
+95.7 % of fits for 6 mm of PMMA, and in 94.7 % for a 0.45 mm coating on 5.29 mm of steel. The worst
+errors were 0.08 % and 2.01 %. The thesis prints no raw logs, and no measured log has been tried.
 """
 
 import json

@@ -7,6 +7,10 @@ the truth ever faster toward the shroud's temperature: compare the two tables.
 
 Where ε(T) is smooth and ε(Ts) is exact, equation 6 levels off at ε + (Ts / 4) dε/dT. It grows
 without bound once any heat is unaccounted for, as the last table shows for a stray loss of 50 µW.
+
+Over 300 seeded logs (`python -m validation.fitting 300`), the 95 % band held the truth in 93.8 % of
+rows, and the worst error from 97.5 to 300 K was 0.08 %. The band omits the spline's own error,
+about 0.02 % for a smooth ε. No measured log has been tried.
 """
 
 from collections.abc import Iterator

@@ -5,6 +5,9 @@ Li's example is the eight-point profile of Li (2006), Table 6.6, as printed and 
 The tolerances on traced values are a few standard errors of the rays. Energy is conserved if a
 white surface under a uniform sky is lit evenly, however deep its valleys: a ray's mean number of
 strikes then equals the true area over the plan area.
+
+The one comparison with a measured surface is Li's sprayed alumina. The particles and valleys of his
+Tables 6.4 and 6.5 are put on a flat profile of 48 mm, with the mean of his ground samples as base.
 """
 
 from collections.abc import Iterator
@@ -32,11 +35,25 @@ _WRONG = (
     "from right to left. Corrected, equation 6.45 exceeds 1, as it counts what escapes through the "
     "strip's sides and ignores reflection."
 )
+_UNLIKE = (
+    "The model finds seven tenths of the measured rise in α over the ground surface, and nine "
+    "times that in ε. Its features are smaller than an infrared wavelength, so geometric optics "
+    "does not hold, and a run warns of that. Measured values are the means of Table 4.4."
+)
+_LINE = 547.15e-6  # m of micrograph, along which the features were counted
+_PARTICLES = (  # diameter in µm, and count
+    *((0.80, 6), (1.27, 19), (1.76, 26), (2.29, 16), (2.82, 6)),
+    *((3.19, 4), (3.80, 1), (4.14, 1), (5.34, 2), (6.08, 1)),
+)
+_VALLEYS = (  # width in µm, angle in degrees, and count
+    *((0.76, 57.5, 2), (1.36, 64.8, 10), (1.64, 58, 5), (2.32, 82.5, 2), (3.31, 70, 7)),
+    *((3.64, 88.5, 2), (4.65, 24, 1), (5.74, 65, 1), (6.17, 120, 1)),
+)
 
 
 def rows() -> Iterator[Row]:
     with collect_warnings():
-        found = [*_li_example(), *_v_grooves(), *_limits()]
+        found = [*_li_example(), *_v_grooves(), *_limits(), *_sprayed_alumina()]
     yield from sorted(found, key=lambda row: row.source.text if isinstance(row, Check) else "~")
 
 
@@ -74,6 +91,19 @@ def _li_example_by_quadrature() -> tuple[list[float], float]:
         factors.append(grooves.view_factor(abs(left), abs(right), np.angle(left / right), 1e-6))
         emitting -= 2 * abs(left) * factors[-1]
     return factors, 0.8 * emitting / np.ptp(_X)
+
+
+def _sprayed_alumina() -> Iterator[Row]:
+    x = np.arange(96_001) * 0.5e-6
+    model = rough_surface(
+        (x, 0 * x),
+        (0.2465, 0.795),
+        method="li",
+        particles=[(size * 1e-6, count, _LINE) for size, count in _PARTICLES],
+        valleys=[(w * 1e-6, np.radians(angle), count, _LINE) for w, angle, count in _VALLEYS],
+    )
+    yield Disagreement("sprayed alumina, α", 0.3095, model.absorptance, "", _UNLIKE, decimals=3)
+    yield Disagreement("sprayed alumina, ε", 0.8055, model.emittance, "", _UNLIKE, decimals=3)
 
 
 def _v_grooves() -> Iterator[Row]:

@@ -32,10 +32,12 @@ class HeatingColumns(Section):
 
 
 class SampleLayer(Section):
-    """Uncertainties are one standard deviation."""
+    """One layer of the sample. Uncertainties are one standard deviation."""
 
     name: Name | None = key("For messages and --set.", "coat", None)
-    thickness: PositiveLength = key("Between the two sensors.", "6 mm")
+    thickness: PositiveLength = key(
+        "The part between the two sensors. If one sits in a hole, measure to it.", "6 mm"
+    )
     conductivity: Annotated[float, positive("conductivity", "1.2 W/m/K")] | None = key(
         "Needed with more than one layer.", "1.2 W/m/K", None
     )
@@ -58,10 +60,14 @@ class DiffusivitySpec(LogSpec):
         "The log's columns.", "{time: t, boundary: TC2, sensor: TC0}", None
     )
     layers: Annotated[tuple[SampleLayer, ...], at_most(100)] = key(
-        "From the sensor's face to the heated one.", f"[{_LAYER}]"
+        "From the sensor's face to the heated one. Exactly one has `diffusivity: fit`.",
+        f"[{_LAYER}]",
     )
     also_fit: tuple[Literal["side_loss", "top_loss", "offset"], ...] = key(
-        "Further unknowns.", "[side_loss, offset]", ()
+        "Further unknowns: `side_loss`, a rate of cooling; `top_loss`, a coefficient on the "
+        "insulated face; `offset`, of the sensor. Heat is lost to the initial temperature.",
+        "[side_loss, offset]",
+        (),
     )
 
     @property

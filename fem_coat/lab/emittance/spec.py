@@ -37,13 +37,20 @@ class CoolingColumns(Section):
 
 
 class Mass(Section):
-    """A part that cools with the sample."""
+    """A part that cools with the sample.
+
+    Notes
+    -----
+    `aluminium`, and the library's alloys of it, take NIST's fit for 6061-T6 from 4 to 300 K. NIST
+    states 5 % for it, which the band includes unless you give an `uncertainty`. Rows outside a
+    table's range are left out, with a warning.
+    """
 
     name: Name | None = key("For messages and --set.", "substrate", None)
     mass: Annotated[float, positive("mass", "23.4 g")] = key("Its mass.", "23.4 g")
     specific_heat: SpecificHeat | None = key("One value, or a table.", "900 J/kg/K", None)
     material: Name | None = key("A library material, for its specific heat.", "aluminium", None)
-    uncertainty: Share | None = key("Of mass times specific heat.", "2 %", None)
+    uncertainty: Share | None = key("Relative, of mass times specific heat.", "2 %", None)
 
     @model_validator(mode="before")
     @classmethod
@@ -62,6 +69,8 @@ class Mass(Section):
 
 
 class EarlierRun(Section):
+    """An earlier fit, which gives ε at this shroud's temperature. Its band is not carried over."""
+
     file: InputFile = key("The snippet or JSON of a fit with a colder shroud.", "helium.yaml")
 
 
@@ -83,7 +92,12 @@ class Shroud(Section):
 
 
 class Leads(Section):
-    """The wires that hold the sample: their conductance, or their size and conductivity."""
+    """The wires that hold the sample: their conductance, or their size and conductivity.
+
+    Notes
+    -----
+    The wires' own radiation is not modelled.
+    """
 
     conductance: Annotated[float, not_negative("conductance", "0.01 mW/K")] | None = key(
         "Of all the wires together.", "0.01 mW/K", None
@@ -107,7 +121,7 @@ class Leads(Section):
 
 
 class Gas(Section):
-    """What is left in the chamber."""
+    """What is left in the chamber, which conducts as free molecules."""
 
     pressure: Annotated[float, not_negative("pressure", "1e-6 torr")] = key(
         "As the gauge reads it.", "1e-6 torr"
@@ -123,7 +137,13 @@ class Gas(Section):
 
 
 class EmittanceSpec(LogSpec):
-    """A sample that cools by radiation inside a cold shroud."""
+    """A sample that cools by radiation inside a cold shroud.
+
+    Notes
+    -----
+    The fit uses the log from where the cooling is at full speed, up to any new warming.
+    Uncertainties are one standard deviation.
+    """
 
     columns: CoolingColumns | None = key("The log's columns.", "{time: t, temperature: T}", None)
     area: Annotated[float, positive("area", "31.9 cm^2")] = key("All that radiates.", "31.9 cm^2")
@@ -137,7 +157,10 @@ class EmittanceSpec(LogSpec):
     leads: Leads | None = key("Conduction along the wires.", "{conductance: 0.01 mW/K}", None)
     gas: Gas | None = key("Conduction by residual gas.", "{pressure: 1e-6 torr}", None)
     sensor_heating: Annotated[float, not_negative("power", "10 uW")] = key(
-        "The power that the sensor puts into the sample.", "10 uW", 0.0
+        "The power that the sensor puts into the sample. Kauder calls it an input, but prints "
+        "it with the sign of a loss.",
+        "10 uW",
+        0.0,
     )
 
     @model_validator(mode="after")
