@@ -124,7 +124,8 @@ def rough_surface(
         "missing_share": texture.missing,
     }
     if size := valley_size(surface):
-        warn_of_size(*size)
+        if not features:  # they are judged with the valleys that they make
+            warn_of_size(*size)
         figures["valley_width_m"], figures["valley_depth_m"] = size
     response = (
         _exact(surface, base, seed) if method == "exact" else _li(surface, base, features, seed)
@@ -171,12 +172,13 @@ def _li(
     """Each row of an areal scan is a strip as wide as the rows are apart."""
     width = _LI_STRIP_WIDTH if surface.y is None else float(np.diff(surface.y).mean())
     random = np.random.default_rng(seed)
-    strips = [
-        li.find_valleys(
-            *(add_features(surface.x, z, features, random) if features else (surface.x, z))
-        )
+    rows = [
+        add_features(surface.x, z, features, random) if features else (surface.x, z)
         for z in np.atleast_2d(surface.z)
     ]
+    if features and (size := valley_size(Scan(*rows[len(rows) // 2]))):
+        warn_of_size(*size)
+    strips = [li.find_valleys(*row) for row in rows]
     absorptance = np.mean([li.absorptance(strip, base.absorptance or 0.0) for strip in strips])
     ratio = float(np.mean([li.emittance_ratio(strip, width) for strip in strips]))
     return _Response(np.array([min(absorptance, 1)]), lambda flat: round(flat * ratio, 12))

@@ -179,3 +179,9 @@ def test_emittance_above_one_is_shown_with_a_warning(warnings):
     result = rough_surface(grooves(3, width=1e-2), BASE, method="li")
     assert result.emittance == pytest.approx(0.8 / np.sin(np.radians(30)), rel=2e-3)
     assert "black body" in warnings[0]
+
+
+def test_added_particles_below_the_wavelength_warn(warnings):
+    x = np.arange(200) * 0.5 * UM
+    rough_surface((x, 0 * x), (0.25, 0.5), method="li", particles=[(2 * UM, 10, 100 * UM)])
+    assert any("smaller than the wavelength for ε" in text for text in warnings)
