@@ -19,6 +19,7 @@ _GROWTH = 5.0  # from one cell to the next
 _TIP = 0.02  # the cells at a tip, as a share of the thinnest layer there
 _ATOM = 1e-9  # as a share of the cracked layer; no coating's atoms are smaller
 _DECAY_LENGTHS = 4  # a crack this far from the model's end is as good as alone
+_LEAST_LEFT = 1e-7  # met by a layer some 3,000 times thicker than all that holds it together
 _GAUSS, _GAUSS_WEIGHTS = legendre.leggauss(ORDER + 1)
 _SHARES = polynomial.polyval((1 + _GAUSS) / 2, LAGRANGE) * _GAUSS_WEIGHTS / 2  # (nodes, points)
 _LEGENDRE = np.linalg.solve(  # a column of coefficients for each polynomial
@@ -54,7 +55,10 @@ def _solve(layer: int, rows: tuple[tuple[float, ...], ...], width: float, refine
     table = np.array(rows)
     thickness, moduli = table[:, 0], table[:, 1:]
     plate = moduli[:, 0] - moduli[:, 1] ** 2 / moduli[:, 2]  # E / (1 − ν²)
-    stretch = plate @ thickness
+    # Load leaves the crack's faces within the shear lag of the weaker side. A model that is much
+    # longer than that loses a weak ligament to round-off.
+    ligament = np.delete(plate * thickness, layer).sum()
+    stretch = min(plate @ thickness, 4 * ligament)
     lag = math.sqrt(stretch * (thickness / moduli[:, 3]).sum() / 4)
     width = min(width, _DECAY_LENGTHS * max(lag, float(thickness.sum())))
     near = slice(max(layer - 1, 0), layer + 2)
@@ -96,8 +100,13 @@ def _freed(held: Floats, thickness: Floats, plate: Floats, layer: int, width: fl
     )
     pressure = plate[layer] * _STRETCH_AND_BEND
     coupling = held @ pressure
-    stiffness = width * np.array([[force, moment], [moment, inertia]]) - pressure.T @ coupling
-    return held + coupling @ np.linalg.solve(stiffness, coupling.T)
+    intact = np.linalg.cholesky(width * np.array([[force, moment], [moment, inertia]]))
+    scaled = np.linalg.solve(intact, np.column_stack([coupling.T, pressure.T]))
+    coupling, pressure = scaled[:, :TERMS], scaled[:, TERMS:]
+    # The shares of the intact stiffness that the crack leaves. Round-off could make one negative.
+    left, motions = np.linalg.eigh(np.eye(2) - coupling @ pressure.T)
+    freed = motions.T @ coupling / np.sqrt(np.maximum(left, _LEAST_LEFT))[:, None]
+    return held + freed.T @ freed
 
 
 def _tip_stiffness(cracked: float, beside: float, tip: float) -> float:

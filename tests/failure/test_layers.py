@@ -33,6 +33,23 @@ def test_a_pressure_that_grows_with_depth_gives_the_edge_cracks_energy():
     assert failure.channel_energy(turned, 1) == pytest.approx(exact, rel=0.01)
 
 
+def hinged(ligament, modulus):
+    """G of a unit layer over a thin ligament, and the limit from K = 3.975 M / b^1.5 (Wilson)."""
+    stack = [StressedLayer(1, 70e9, 0, 1e6), StressedLayer(ligament, modulus, 0)]
+    return failure.channel_energy(stack), (3.975 * 1e6 / 2 / ligament) ** 2 / 2 / modulus
+
+
+def test_a_thick_layer_hinges_on_a_thin_ligament():
+    found, exact = hinged(1 / 300, 70e9)
+    assert found == pytest.approx(exact, rel=0.02)
+
+
+@pytest.mark.parametrize(("ligament", "modulus"), [(1e-4, 70e9), (1 / 3, 2e6), (1 / 30, 2e6)])
+def test_a_weak_ligament_is_not_lost_to_round_off(ligament, modulus):
+    # It holds no better than one that is at least as thick and as stiff.
+    assert hinged(ligament, modulus)[0] > hinged(max(ligament, 1 / 300), 70e9)[1]
+
+
 def test_a_stiff_film_on_soft_glue_opens_by_shear_lag():
     glue = StressedLayer(20e-6, 3e6, 0.4)
     stack = [StressedLayer(20e-6, 70e9, 0, 50e6), glue, StressedLayer(0.02, 400e9, 0.3)]
