@@ -55,7 +55,7 @@ class FacetSet:
     @cached_property
     def interpolation(self) -> Any:
         """The matrix from nodal values to all quadrature points."""
-        return self.integration if self.mesh.dimension == 1 else self.interpolation_from(self.nodes)
+        return self.integration if self.mesh.is_dense else self.interpolation_from(self.nodes)
 
     def interpolation_from(self, nodes: Indices) -> Any:
         """The same from other nodes that lie where ours do, as across a contact."""
@@ -76,14 +76,14 @@ class FacetSet:
 
     def spread(self, channel: Indices) -> Any:
         """The matrix from a flux on each channel to nodal watts, given each facet's channel."""
-        if self.mesh.dimension == 1:  # each end of a line is a channel of its own
+        if self.mesh.is_dense:  # each end of a line is a channel of its own
             return self.integration.T @ (channel[:, None] == np.arange(len(channel)))
         ones = np.ones(len(channel))
         return self.integration.T @ sparse.csr_array((ones, (np.arange(len(channel)), channel)))
 
     def _rows(self, values: Floats, nodes: Indices) -> Any:
         width, size = nodes.shape[-1], len(self.mesh.points)
-        if self.mesh.dimension == 1:  # dense: a sparse matrix costs more than the 1-D solve's step
+        if self.mesh.is_dense:
             return (nodes.reshape(-1, 1) == np.arange(size)) * values.reshape(-1, 1)
         # Narrow indices here keep them narrow, and products quick, in every matrix made from these.
         starts = np.arange(0, nodes.size + 1, width, dtype=np.int32)

@@ -8,6 +8,8 @@ import numpy as np
 from fem_coat.arrays import Floats, Indices
 from fem_coat.geometry.elements import Element
 
+_MOST_DENSE_CELLS = 100  # the cost of a dense solve grows as their cube
+
 
 @dataclass(frozen=True, eq=False)
 class Grid:
@@ -62,6 +64,11 @@ class CellMesh:
     @property
     def dimension(self) -> int:
         return self.points.shape[1]
+
+    @property
+    def is_dense(self) -> bool:
+        """Whether its matrices are dense. On a short line, sparse ones would be slower."""
+        return self.dimension == 1 and len(self.cells) <= _MOST_DENSE_CELLS
 
     def facet_cells(self, facets: Indices) -> Indices:
         return facets // len(self.element.sides)

@@ -16,9 +16,9 @@ _BATCH_PAIRS = 16_000  # so many 3 x 3 blocks stay in cache
 
 
 def summed_matrix(mesh: CellMesh, nodes: Indices, entries: Floats) -> Any:
-    """From the `entries` (cells, pairs) of cells with these `nodes`; dense in 1-D, else sparse."""
+    """From the `entries` (cells, pairs) of cells with these `nodes`; sparse unless `is_dense`."""
     size, width = len(mesh.points), nodes.shape[1]
-    if mesh.dimension == 1:
+    if mesh.is_dense:
         places = (nodes[:, :, None] * size + nodes[:, None]).ravel()
         return np.bincount(places, entries.ravel(), size * size).reshape(size, size)
     nodes = nodes.astype(np.int32)

@@ -75,7 +75,7 @@ def linked_body(case: Case, solid: ThermalBody, mesh: CellMesh, zones: list[Zone
         shares: Floats
         if end in nodes:
             sample, shares = unit_weights(mesh, nodes[end])[None], np.ones((1, 1))
-            sample = sample if mesh.dimension == 1 else sparse.csr_array(sample)
+            sample = sample if mesh.is_dense else sparse.csr_array(sample)
         else:
             surface = surfaces[end]
             sample, shares = surface.interpolation, surface.weights.reshape(-1, 1) / surface.area

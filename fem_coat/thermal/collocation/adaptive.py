@@ -65,7 +65,7 @@ def _suits(problem: Problem) -> bool:
     # Collocation cannot carry a prescribed temperature across a jump.
     smooth = not any(len(each.signal.jumps) for each in problem.prescribed)
     linear = problem.has_exact_slope and not problem.heaters
-    return problem.body.mesh.dimension == 1 and linear and smooth
+    return problem.body.mesh.is_dense and linear and smooth
 
 
 def _stacks(refinements: list[_Refinement]) -> Iterator[list[_Refinement]]:
