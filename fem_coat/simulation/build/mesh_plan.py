@@ -25,6 +25,9 @@ class MeshPlan:
 
             self.stress = StressCells(case, panel)
             self.patches += self.stress.supported
+            self.heat.patches = [
+                (patch, min(size, self.stress.beneath(patch))) for patch, size in self.heat.patches
+            ]
 
     def marks(self, axis: int) -> list[float]:
         """Where cell boundaries must fall."""
@@ -40,7 +43,8 @@ class MeshPlan:
     def through(self) -> list[Floats]:
         """For each layer, measured from its own back."""
         panel, features, largest = self.panel, self.heat.through(), np.inf
-        for index, feature in self.stress.through() if self.stress else ():
+        spots = [size for patch, size in self.heat.patches if patch.face in ("front", "back")]
+        for index, feature in self.stress.through(spots) if self.stress else ():
             features[index].append(feature)
         if self.case.model == "3d" and (self.stress or self.heat.edges):
             largest = max(min(panel.thickness, *panel.size) / 2, panel.thickness / 8)

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from fem_coat.geometry.grading import Feature
-from fem_coat.model import Panel
+from fem_coat.model import Panel, Patch
 from fem_coat.model.case import Case
 from fem_coat.simulation.build.stress import averaging_length, bond_cells
 from fem_coat.simulation.build.supports import held_axes, support_points, supported_patches
@@ -22,14 +22,24 @@ class StressCells:
         self.bonds, self.held_bonds = bond_cells(case), bond_cells(case, held=True)
         self.supported, self.points = supported_patches(case), support_points(case)
 
-    def through(self) -> Iterator[tuple[int, Feature]]:
-        """Each with its layer, from whose back it is measured."""
+    def beneath(self, patch: Patch) -> float:
+        """The cell at a heated patch's edge: a bond's stress turns within its depth of there."""
+        layers = {"front": self.panel.layers, "back": self.panel.layers[::-1]}.get(patch.face, ())
+        width, depth = min(np.ptp(x) for x in patch.bounds(self.panel.size).values()), 0.0
+        for above, below in pairwise(layers):
+            depth += above.thickness
+            if frozenset((above.name, below.name)) in self.bonds:
+                return min(max(depth, width / 100), width / 12)
+        return np.inf
+
+    def through(self, spots: list[float]) -> Iterator[tuple[int, Feature]]:
+        """Each with its layer, from whose back it is measured. `spots` are the patches' cells."""
         edges = [edge for edge, axis in self.panel.face_axes.items() if axis != 2]
         for index, (above, below) in enumerate(pairwise(self.panel.layers)):
             pair = frozenset((above.name, below.name))
             if pair not in self.bonds:
                 continue
-            cells = [(self.bonds[pair], 0.9)]
+            cells = [(self.bonds[pair], 0.9), *((size, 0.6) for size in spots)]
             if any(map(self._is_held, edges)):
                 cells.append((self.held_bonds[pair], _AT_A_SUPPORT))
             for size, growth in cells:
