@@ -27,7 +27,12 @@ Target = Annotated[Named | Annotated[Star, form("keys")], NAME_OR_KEYS]
 
 
 class Tumbling(Section):
-    """Random tumbling, in which every attitude is equally likely."""
+    """Random tumbling, in which every attitude is equally likely.
+
+    Notes
+    -----
+    `attitude: tumbling`, without a rate, assumes one turn an orbit and warns.
+    """
 
     tumbling: Annotated[float, positive("angular_rate", "2 deg/s")] = key(
         "How fast the body turns. It sets only the estimate of the swing in a turn.", "2 deg/s"
@@ -35,18 +40,29 @@ class Tumbling(Section):
 
 
 class Attitude(Section):
-    """One body axis points at a target. The body is then tilted, and then it spins."""
+    """One body axis points at a target. The body is then tilted, and then it spins.
 
-    point: Target = key("Where `axis` points.", "nadir")
+    Notes
+    -----
+    Without `align_axis`, the body takes the shortest turn from the attitude that has +z on the
+    target. For `-z`, that is half a turn about x.
+    """
+
+    point: Target = key("Where `axis` points. A star needs `elements` or a `tle`.", "nadir")
     axis: Axis = key("The body axis that points.", "-y", "+z")
     align_axis: Axis | None = key("A second body axis, which sets the roll.", "+x", None)
     align_with: Target | None = key("What `align_axis` keeps nearest to.", "velocity", None)
     tilt: Angle | None = key("A fixed, right-handed turn about `tilt_axis`.", "30 deg", None)
     tilt_axis: Axis | None = key("The body axis of the tilt.", "+x", None)
-    spin: SpinRate | None = key("The rate of a right-handed spin.", "2 rpm", None)
+    spin: SpinRate | None = key(
+        "The rate of a right-handed spin. Its angle is 0 at time 0.", "2 rpm", None
+    )
     spin_axis: Axis | None = key("The body axis of the spin. Default: `axis`.", "+y", None)
     spin_model: Literal["resolve", "average"] | None = key(
-        "Whether each turn is followed. Default: unless the spin is fast.", "average", None
+        "Whether each turn is followed, or the flux is averaged. Default: averaged above 120 "
+        "turns an orbit.",
+        "average",
+        None,
     )
 
     @model_validator(mode="after")

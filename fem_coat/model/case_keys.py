@@ -32,18 +32,24 @@ FORMAT = 1
 class CaseKeys(Section):
     """A fem-coat case: a layered panel, its surroundings, and the analyses to run."""
 
-    format: Count = key("The version of the case format.", "1", FORMAT)
+    format: Count = key("The version of the case format. A later one is refused.", "1", FORMAT)
     model: Literal["1d", "3d"] = key(
-        "`1d` is through the thickness. Default: `1d`, unless the case needs `3d`.", "3d", "1d"
+        "`1d` is through the thickness. Default: `1d`, unless the case has a condition or a "
+        "link on an edge, patches, supports, several panels, a mesh file, `mesh.cells` or a "
+        "bond strength.",
+        "3d",
+        "1d",
     )
     parameters: dict[str, Any] = key(
         "Named values; `$name` stands for one anywhere.", "{coat: 0.1 mm}", {}
     )
     materials: dict[Name, Material] = key(
-        "Solids, by name.", "{aluminium: {conductivity: 150 W/m/K}}", {}
+        "Solids, by name. An entry replaces the library's material of that name whole.",
+        "{aluminium: {conductivity: 150 W/m/K}}",
+        {},
     )
     panel: Panel | None = key(
-        "The size and the layers.",
+        "The size and the layers. A case needs this, `panels` or a mesh file.",
         "{size: [300 mm, 200 mm], layers: [{material: aluminium, thickness: 2 mm}]}",
         None,
     )
@@ -55,10 +61,13 @@ class CaseKeys(Section):
     )
     mesh: Mesh = key("Departures from the default mesh, or a file.", "{refine: 2}", Mesh.defaults)
     faces: dict[Name, Face] = key(
-        "Conditions by face. Unlisted faces are insulated.", "{back: {temperature: 20 degC}}", {}
+        "Conditions by face: `front`, `back`, `x_min`, `x_max`, `y_min`, `y_max`, a disc's "
+        "`rim`, or a mesh file's surface groups. Unlisted faces are insulated.",
+        "{back: {temperature: 20 degC}}",
+        {},
     )
     patches: dict[Name, Patch] = key(
-        "Rectangles with conditions of their own, by name.",
+        "Rectangles and circles with conditions of their own, by name.",
         "{radio: {face: back, x: [30 mm, 70 mm], y: [20 mm, 60 mm], power: 3 W}}",
         {},
     )
@@ -71,13 +80,16 @@ class CaseKeys(Section):
         {},
     )
     interfaces: dict[Name, Interface] = key(
-        "Contact resistance and bond strength between layers, by name.",
+        "The contact, strength and toughness of bonds between layers, by name.",
         "{bond: {between: [coat, substrate], bond_strength: 20 MPa}}",
         {},
     )
     radiation: Radiation | None = key("How finely rays are traced.", "{tiles: 2000}", None)
     life: Literal["beginning", "end"] = key(
-        "Whether the library's finishes are new or aged.", "end", "beginning"
+        "Whether the library's finishes are new or aged. Numbers, spectra and a paint's dose "
+        "are used as written.",
+        "end",
+        "beginning",
     )
     orbit: Orbit | None = key(
         "An orbit, and the attitude in it.",
@@ -90,7 +102,7 @@ class CaseKeys(Section):
     thermal: Thermal | None = key("The thermal analysis.", "{analysis: periodic}", None)
     stress: Stress | None = key("The stress analysis.", "{stress_free_temperature: 20 degC}", None)
     probes: dict[Name, Probe] = key(
-        "Points whose temperature is reported, by name.", "{middle: {depth: 1 mm}}", {}
+        "Points whose temperature and stress are reported, by name.", "{middle: {depth: 1 mm}}", {}
     )
     sweep: dict[str, SweepValues] = key(
         "Values by parameter or dotted path. `run` ignores them.", "{coat: [0.1 mm, 0.2 mm]}", {}

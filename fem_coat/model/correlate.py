@@ -26,7 +26,8 @@ class Correlate(Section):
     )
     warp: MeasuredWarp | None = key("A measured warp.", "{value: 0.2 mm, sd: 0.005 mm}", None)
     reading_sd: TemperatureStep | None = key(
-        "The least standard deviation of a reading. Default: what the residuals show.",
+        "The least standard deviation of a reading. Default: what the residuals show. State it "
+        "if there are few readings.",
         "0.5 K",
         None,
     )

@@ -24,9 +24,19 @@ Inclination = Annotated[
 
 
 class Elements(Section):
-    """Mean Keplerian elements, about the equator and equinox of their epoch."""
+    """Mean Keplerian elements, about the equator and equinox of their epoch.
 
-    epoch: Date | None = key("When the elements hold, in UTC.", "2027-01-01", None)
+    Notes
+    -----
+    Give the size in one of three ways: `altitude`, the two altitudes, or `semi_major_axis`.
+    """
+
+    epoch: Date | None = key(
+        "When the elements hold, in UTC. A circular orbit needs none if it is equatorial, or "
+        "`sun-synchronous` with `ltan`.",
+        "2027-01-01",
+        None,
+    )
     altitude: Altitude | None = key("The height of a circular orbit.", "693 km", None)
     perigee_altitude: Altitude | None = key("The least height.", "600 km", None)
     apogee_altitude: Altitude | None = key("The greatest height.", "39750 km", None)
@@ -34,9 +44,20 @@ class Elements(Section):
     eccentricity: Eccentricity | None = key("With `semi_major_axis`. Default: 0.", "0.1", None)
     inclination: Inclination = key("An angle, or `sun-synchronous`.", "51.6 deg")
     raan: Angle | None = key("The right ascension of the ascending node.", "120 deg", None)
-    ltan: TimeOfDay | None = key("The local mean time of the ascending node.", "'10:30'", None)
-    argument_of_perigee: Angle | None = key("From the node to perigee.", "270 deg", None)
-    mean_anomaly: Angle | None = key("The place at the epoch. Default: 0.", "0 deg", None)
+    ltan: TimeOfDay | None = key(
+        "The local mean time of the ascending node, in place of `raan`. For a descending node, "
+        "add 12 hours. An equatorial orbit needs neither.",
+        "'10:30'",
+        None,
+    )
+    argument_of_perigee: Angle | None = key(
+        "From the node to perigee. A circular orbit needs none.", "270 deg", None
+    )
+    mean_anomaly: Angle | None = key(
+        "The place at the epoch. Default: 0. It only decides when a transient's first noon falls.",
+        "0 deg",
+        None,
+    )
     true_anomaly: Angle | None = key("In place of `mean_anomaly`.", "0 deg", None)
 
     @property
@@ -94,10 +115,21 @@ class Elements(Section):
 
 
 class TleFile(Section):
-    """A file of two-line element sets, or of orbit mean-elements messages (OMM)."""
+    """A file of two-line element sets, or of orbit mean-elements messages (OMM).
+
+    Notes
+    -----
+    An OMM may be in CSV, JSON, XML or `KEY = value` text, and is rounded to a TLE's digits. A wrong
+    checksum, a shifted column and a date after the satellite's decay are errors.
+    """
 
     file: InputFile = key("The file, relative to the case file.", "stations.tle")
-    satellite: Name | None = key("Its name or number, where there are several.", "25544", None)
+    satellite: Name | None = key(
+        "Its name or number, where there are several. An alpha-5 number may be written as "
+        "`A0123` or `100123`.",
+        "25544",
+        None,
+    )
 
 
 def _tle_text(value: Any) -> str:

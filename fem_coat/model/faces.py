@@ -29,7 +29,8 @@ class Face(Section):
     """The conditions on one face. They add up, except `temperature`, which stands alone."""
 
     surface: AnySurface | None = key(
-        "Makes the face radiate, and absorb `incident` and the orbit's fluxes.",
+        "Makes the face radiate, and absorb `incident` and the orbit's fluxes. α may be left "
+        "out where nothing shines.",
         "{absorptance: 0.31, emittance: 0.81}",
         None,
     )
@@ -128,7 +129,18 @@ Span = Annotated[tuple[Length, Length], items(2, "[30 mm, 70 mm]"), AfterValidat
 
 
 class Patch(Face):
-    """A rectangle or a circle on a face. It takes a face's keys, and inherits those it omits."""
+    """A rectangle or a circle on a face. It takes a face's keys, and inherits those it omits.
+
+    Notes
+    -----
+    Where a patch overlaps its face or another patch, `power`, `heat_capacity`, `mount` and `heater`
+    add up, and each is spread over the whole of its own area. For any other key, the later patch
+    wins. Overlapping surface groups follow the same rule, with `exterior` beneath all others.
+
+    A panel's mesh has lines on a patch's edges, and follows a round patch on a rectangle in steps
+    that give its area within 1 %. On a mesh file, a patch is the facets that lie mostly inside it,
+    and a run warns if that is a poor fit.
+    """
 
     face: Name = key("The face that it lies on.", "back")
     x: Span | None = key("Its extent along x. Default: the face's.", "[30 mm, 70 mm]", None)

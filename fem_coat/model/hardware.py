@@ -69,20 +69,32 @@ Level = Annotated[
 
 
 class DutyCycle(Section):
-    """A power, a flux or a temperature that switches between two levels."""
+    """A power, a flux or a temperature that switches between two levels.
+
+    Notes
+    -----
+    A steady analysis takes its mean.
+    """
 
     peak: Level = key("The value while on: in W, W/m² or K, as the load is.", "8 W")
     duty_cycle: Fraction = key("The share of each period that it is on.", "0.25")
     standby: Level = key("The value while off. A temperature needs it.", "0.5 W", 0.0)
     period: Duration | None = key("Default: the orbit's, or `thermal.period`.", "10 min", None)
-    start: Delay = key("When it first switches on.", "10 min", 0.0)
+    start: Delay = key(
+        "When its `peak` begins. The cycle is already running before then.", "10 min", 0.0
+    )
 
     def written(self) -> dict[str, Any]:
         return {name: _level_text(value) for name, value in super().written().items()}
 
 
 class OrbitLevels(Section):
-    """A power, a flux or a temperature that has one value in sunlight and another in eclipse."""
+    """A power, a flux or a temperature that has one value in sunlight and another in eclipse.
+
+    Notes
+    -----
+    In a penumbra it follows the share of the Sun's disc that is in view.
+    """
 
     sunlit: Level = key("The value in sunlight: in W, W/m² or K, as the load is.", "6 W")
     eclipse: Level = key("The value in eclipse.", "2 W")
@@ -143,7 +155,12 @@ class Mount(Section):
 
 
 class Heater(Section):
-    """A heater switched by a thermostat."""
+    """A heater switched by a thermostat.
+
+    Notes
+    -----
+    In a transient, it starts on if its sensor is at or below `on_below`.
+    """
 
     power: HeaterPower = key("The power while on.", "5 W")
     on_below: Temperature = key("It switches on when the sensor falls to this.", "0 degC")

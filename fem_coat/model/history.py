@@ -26,10 +26,20 @@ class History(Section):
 
     A repeated time is a jump. In Python, a pair of arrays or a function of time in seconds may
     stand in its place.
+
+    Notes
+    -----
+    A case holds at most 20,000 rows in its lists. Outside a table that does not repeat, its first
+    and last values hold, with a warning. In a periodic analysis every table repeats, and its span
+    must divide the period to within 0.2 %.
     """
 
     file: InputFile | None = key("The table, relative to the case file.", "history.csv", None)
-    column: Name | None = key("The values: a header, or a number from 1.", "power", None)
+    column: Name | None = key(
+        "The values: a header, or a number from 1. Needed only where the headers leave a choice.",
+        "power",
+        None,
+    )
     time_column: Name | None = key("The times: a header, or a number from 1.", "time", None)
     time: Column | None = key("Times that never fall, in place of `file`.", "[0 s, 60 s]", None)
     value: Column | None = key("The value at each time.", "[5 W, 0 W]", None)

@@ -15,7 +15,14 @@ ContactConductance = Annotated[float, positive("heat_transfer_coefficient", "500
 
 
 class Interface(Section):
-    """The bond between two layers or regions that touch."""
+    """The bond between two layers or regions that touch.
+
+    Notes
+    -----
+    A contact resistance leaves the two bonded for stress. A film or a strap that spans the joint
+    carries only what its own cells conduct, and needs fine cells at the joint's rim. The 1-D model
+    has no edges, so it does not judge `bond_strength` or `shear_strength`.
+    """
 
     between: Annotated[tuple[Name, Name], items(2, "[coat, substrate]")] = key(
         "The two layers or regions.", "[coat, substrate]"

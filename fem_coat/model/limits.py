@@ -56,10 +56,20 @@ class HeaterLimits(Section):
 
 
 class Limits(Section):
-    """What a design must keep, at every time and in every scenario."""
+    """What a design must keep, at every time and in every scenario.
+
+    Notes
+    -----
+    Under `figures`, the ending of a key tells its unit, and a list's items are numbered from 0. A
+    figure that the run turns out not to have does not pass. Nor does a null, except where it means
+    that nothing fails: a `min` passes on a null `blister_width_m` or `buckling_factor`, and on a
+    null `critical_thickness_m` if no toughness is missing.
+    """
 
     temperature: TemperatureLimits | None = key(
-        "Over the whole body.", "{min: -60 degC, max: 80 degC}", None
+        "Over the whole meshed body, which leaves out nodes and blankets.",
+        "{min: -60 degC, max: 80 degC}",
+        None,
     )
     probes: dict[Name, TemperatureLimits] = key("By probe.", "{middle: {max: 60 degC}}", {})
     patches: dict[Name, TemperatureLimits] = key(

@@ -117,7 +117,11 @@ class ExpansionTable(OverTemperature):
         "`instantaneous` is the slope of the strain; `secant` is its mean from `reference`.",
         "instantaneous",
     )
-    reference: Temperature | None = key("Where a secant table's strain is zero.", "20 degC", None)
+    reference: Temperature | None = key(
+        "Where a secant table's strain is zero. It need not be the stress-free temperature.",
+        "20 degC",
+        None,
+    )
 
     @model_validator(mode="after")
     def _check_reference(self) -> Self:
@@ -173,7 +177,14 @@ class Weibull(Section):
 
 
 class Material(Section):
-    """A solid. It needs only the properties that the case's analyses use."""
+    """A solid. It needs only the properties that the case's analyses use.
+
+    Notes
+    -----
+    With several strengths, the least margin counts. With none, a layer has no margin. A table is
+    the same along every axis. The axes are the body's own, or a ply's; they do not follow a curved
+    wall.
+    """
 
     base: Name | None = key("A library material that supplies the rest.", "aluminium-6061-t6", None)
     density: Density | None = key("For transient and periodic analyses.", "2700 kg/m^3", None)
@@ -193,7 +204,10 @@ class Material(Section):
         "For stress: one value, [x, y, z], or a table.", "70 GPa", None
     )
     poisson_ratio: PoissonRatio | None = key(
-        "For stress: one value, or [xy, yz, xz].", "0.33", None
+        "For stress: one value, or [xy, yz, xz]. The ratio xy is the contraction along y for a "
+        "pull along x.",
+        "0.33",
+        None,
     )
     shear_modulus: Modulus | None = key("Of an orthotropic solid: [xy, yz, xz].", "5 GPa", None)
     tensile_strength: BreakingStrength | None = key(
@@ -205,7 +219,10 @@ class Material(Section):
         "Of a ductile solid; compared with the von Mises stress.", "275 MPa", None
     )
     tangent_modulus: TangentModulus = key(
-        "The slope of stress over strain beyond yield, for `stress.plasticity`.", "1 GPa", 0.0
+        "The slope of stress over strain beyond yield, for `stress.plasticity`. Without it, the "
+        "solid is perfectly plastic.",
+        "1 GPa",
+        0.0,
     )
     compressive_strength: BreakingStrength | None = key(
         "Of a brittle solid, against the least principal stress; or a ply's [x, y, z].",
@@ -216,7 +233,10 @@ class Material(Section):
         "Of a ply, in its own axes: one value, or [xy, yz, xz].", "70 MPa", None
     )
     fracture_toughness: Toughness | None = key(
-        "Against channel cracks: an energy, or text in `MPa*m^0.5`.", "20 J/m^2", None
+        "Against channel cracks: an energy, or text in `MPa*m^0.5`. A stress intensity K "
+        "becomes K² (1 − ν²) / E. A file must give the unit.",
+        "20 J/m^2",
+        None,
     )
     weibull: Weibull | None = key(
         "Gives the probability of failure.", "{modulus: 10, area: 25 cm^2}", None

@@ -18,6 +18,15 @@ class Measured(History):
     """Readings over time, from a file or two lists, or one steady `temperature`.
 
     In Python, a pair of arrays in seconds and kelvins may stand in its place. NaN is a gap.
+
+    Notes
+    -----
+    Times count from the start of the run, which in orbit is noon, and a periodic analysis takes
+    them modulo its period. Readings outside a transient are left out.
+
+    Time stamps count from the log's first row. On an orbit with a date they are placed on the orbit
+    instead, and must be ISO 8601, in UTC unless they state a zone. A periodic analysis warns of
+    readings over 2 days from its date, and refuses those over 30.
     """
 
     temperature: Temperature | None = key("The reading of a steady phase.", "35 degC", None)

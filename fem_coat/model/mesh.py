@@ -32,7 +32,15 @@ Regions = Annotated[dict[Name, Region], BeforeValidator(_named_regions, dict[Nam
 
 
 class GrownLayer(Layer):
-    """A coating that is grown on a face of a mesh file."""
+    """A coating that is grown on a face of a mesh file.
+
+    Notes
+    -----
+    It is one cell thick, and is mitred at corners. Every face that it covers moves to its outside,
+    with that face's conditions and supports. Its rim joins a neighbouring face with which it is
+    flush, and otherwise belongs to `exterior` alone. A layer that would pass through itself or the
+    body is an error. One that ends against a wall is not bonded to the wall, and draws a warning.
+    """
 
     material: Name = key("An entry of `materials` or of the library.", "alumina")
     face: Name = key("The surface group that it covers.", "outside")
@@ -57,13 +65,26 @@ class Mesh(Section):
         "A uniform grid with this many cells along x and y. 1d ignores it.", "[20, 20]", None
     )
     per_layer: Count | None = key("Equal cells through each layer.", "2", None)
-    refine: Count = key("Divides each cell of the default mesh this many times.", "2", 1)
+    refine: Count = key(
+        "Divides each cell of the default mesh this many times. Use 2 to check convergence.", "2", 1
+    )
     file: InputFile | None = key(
         "A Gmsh, Abaqus, Nastran or VTK mesh, or a STEP file, in place of `panel`.", "a.msh", None
     )
-    unit: str | None = key("The unit of the file's coordinates.", "mm", None)
-    regions: Regions | None = key("The material of each volume group.", "{shell: aluminium}", None)
-    size: PositiveLength | None = key("The size of the cells of a STEP file.", "3 mm", None)
+    unit: str | None = key(
+        "The unit of the file's coordinates. A body under 0.3 mm or over 30 m across draws a "
+        "warning.",
+        "mm",
+        None,
+    )
+    regions: Regions | None = key(
+        "The material of each volume group. Every cell needs exactly one.",
+        "{shell: aluminium}",
+        None,
+    )
+    size: PositiveLength | None = key(
+        "The size of the cells of a STEP file. A circle gets at least 12.", "3 mm", None
+    )
     coatings: Coatings | None = key(
         "Layers grown on the file's faces, in the order applied.",
         "{paint: {face: outside, material: alumina, thickness: 50 um}}",

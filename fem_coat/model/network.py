@@ -14,7 +14,13 @@ _ROOM_SLOPE = 5.714  # W/m²/K: 4σT³ at 20 °C
 
 
 class Node(Section):
-    """A piece of equipment at one temperature. Links join it to faces, patches and other nodes."""
+    """A piece of equipment at one temperature. Links join it to faces, patches and other nodes.
+
+    Notes
+    -----
+    It has no shape, so it casts no shadow and takes no flux from the orbit. A chain of links must
+    lead from it to a face or a patch.
+    """
 
     heat_capacity: Annotated[float, positive("heat_capacity", "300 J/K")] | None = key(
         "For transient and periodic analyses.", "300 J/K", None
@@ -48,7 +54,17 @@ class Node(Section):
 
 
 class Link(Section):
-    """A path for heat between two nodes, faces or patches. With both values, their heat adds up."""
+    """A path for heat between two nodes, faces or patches. With both values, their heat adds up.
+
+    Notes
+    -----
+    A link is spread evenly over a face or a patch, which needs no entry in `faces`. Between two
+    areas, the heat passes through a fitting at one temperature. A strong link thus also evens out
+    each area, so give a local joint a patch of its own.
+
+    For a small box in a large cavity, `radiative_area` is the box's ε A. It comes on top of what
+    the face's `surface` radiates, and hides none of its view.
+    """
 
     between: Annotated[tuple[Name, Name], items(2, "[radio, back]")] = key(
         "Its two ends. Heat from the first to the second counts as positive.", "[radio, back]"

@@ -16,7 +16,13 @@ Freedom = Annotated[
 
 
 class Optimize(Section):
-    """The search for the best design that keeps the limits in every scenario."""
+    """The search for the best design that keeps the limits in every scenario.
+
+    Notes
+    -----
+    The aim is `mass_per_area`, `temperature.min`, `temperature.max`, `swing`, `margin`, `warp`, any
+    figure's column in the CSV file, or an input under `vary`. Write a parameter without its `$`.
+    """
 
     vary: dict[str, Freedom] = key(
         "Bounds, or a list of choices, by parameter or dotted path.",

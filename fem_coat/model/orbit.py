@@ -22,9 +22,16 @@ class Orbit(Section):
         "{altitude: 693 km, inclination: sun-synchronous, ltan: '18:00'}",
         None,
     )
-    tle: TleSource | None = key("A two-line element set, or its file.", "{file: iss.tle}", None)
+    tle: TleSource | None = key(
+        "A two-line element set, pasted with or without its name, or its file.",
+        "{file: iss.tle}",
+        None,
+    )
     date: Date | None = key(
-        "When the orbit is flown, in UTC. Default: the epoch.", "2027-03-20", None
+        "When the orbit is flown, in UTC unless it has an offset. Default: the epoch. A "
+        "transient starts at the first orbit noon from then.",
+        "2027-03-20",
+        None,
     )
     attitude: AnyAttitude = key(
         "Where the front's normal, +z, points; `tumbling`; or keys for an axis, tilt and spin.",
@@ -77,12 +84,20 @@ class Orbit(Section):
 class Environment(Section):
     """The Sun, the planet and deep space. About another body, the defaults are that body's."""
 
-    solar: Flux = key("The solar flux; at 1 AU if the orbit has a date.", "1414 W/m^2", 1361.0)
+    solar: Flux = key(
+        "The solar flux at the body; at 1 AU if the orbit has a date, and it then follows the "
+        "Sun's distance.",
+        "1414 W/m^2",
+        1361.0,
+    )
     albedo: Fraction = key("The share of sunlight that the planet reflects.", "0.35", 0.3)
     earth_ir: Flux = key("The infrared flux that leaves the Earth.", "258 W/m^2", 237.0)
-    space: Temperature = key("The temperature that surfaces radiate to.", "3 K", 3.0)
+    space: Temperature = key(
+        "The temperature that surfaces radiate to, with or without an orbit.", "3 K", 3.0
+    )
     albedo_model: Literal["lambert", "day-side"] = key(
-        "`lambert` integrates over the sunlit, visible Earth; `day-side` is Li's convention.",
+        "`lambert` integrates over the sunlit, visible Earth. `day-side` is Li's convention: "
+        "albedo × flux × view factor wherever the point below is in daylight.",
         "day-side",
         "lambert",
     )

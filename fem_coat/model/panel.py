@@ -30,22 +30,44 @@ else:
 
 
 class Region(Section):
-    """A part of the body that is of one material."""
+    """A part of the body that is of one material.
+
+    Notes
+    -----
+    The layers without `deposited_at` are the substrate, and must adjoin. The others go on from the
+    substrate outward, on both sides at once. Each is laid whole on the free stack beneath it, as
+    that has stretched and bowed at that temperature. Supports are fitted afterwards, to the
+    substrate's stress-free shape.
+
+    In a mesh file, the plane of `residual_stress` is that of the region's nearest bond, so it
+    follows a coating round a bend.
+    """
 
     name: Name = key("Its name in results. Default: its material's, or group's.", "top_coat", "")
     material: NameOrMaterial = key(
         "An entry of `materials` or of the library, or a material itself.", "aluminium"
     )
     stress_free_temperature: Temperature | None = key(
-        "Its own, in place of `stress.stress_free_temperature`.", "150 degC", None
+        "Its own, as in a shrink fit. On a coating this is seldom meant, so it warns: use "
+        "`deposited_at`.",
+        "150 degC",
+        None,
     )
     residual_stress: SignedStress | None = key(
-        "In-plane stress at its stress-free temperature, before the body relaxes.", "-30 MPa", None
+        "In-plane stress at its stress-free temperature, or as it is deposited, before the body "
+        "relaxes. Tension is positive.",
+        "-30 MPa",
+        None,
     )
     deposited_at: Temperature | None = key(
         "The temperature of a panel's whole stack when this layer was put on it.", "200 degC", None
     )
-    mass: Mass | None = key("Its total, in place of its material's density.", "0.1 kg", None)
+    mass: Mass | None = key(
+        "Its total, in place of its material's density. With the specific heat, it sets the "
+        "heat capacity.",
+        "0.1 kg",
+        None,
+    )
     power: AnyPower | None = key("The heat made in it, spread over its volume.", "1 W", None)
 
     @model_validator(mode="after")
@@ -70,7 +92,15 @@ Layup = Annotated[str, BeforeValidator(_as_text), AfterValidator(_readable)]
 
 
 class Layer(Region):
-    """One layer of the stack."""
+    """One layer of the stack.
+
+    Notes
+    -----
+    A `layup` such as `[0/90]s` gives 0, 90, 90, 0; `[0/90]2s` repeats the pair before it is
+    mirrored; `[0_2/±45]` gives 0, 0, 45, −45; and `[(0/90)2/45]` gives 0, 90, 0, 90, 45. Write out
+    in full a lay-up whose middle ply is not mirrored. The plies of a layer called `skin` are
+    `skin_1`, `skin_2` and so on. They share its `mass` and `power`, and its `angle` turns them all.
+    """
 
     thickness: PositiveLength = key("The layer's thickness; with `layup`, one ply's.", "2 mm")
     angle: Angle = key(
@@ -117,7 +147,14 @@ class Layer(Region):
 
 
 class Panel(Section):
-    """x and y start at a corner, the back is z = 0, and the front faces +z."""
+    """A stack of layers. x and y start at a corner, the back is z = 0, and the front faces +z.
+
+    Notes
+    -----
+    A disc fills the square from the origin to its diameter, so its centre is at half that in x and
+    y. In 3-D it is meshed in rings, so it refuses `mesh.cells`, and takes only round patches at its
+    centre. It cannot be one of several `panels`, or be hinged or linked along its rim.
+    """
 
     size: Sides = key("A rectangle's lengths along x and y.", "[300 mm, 200 mm]", None)
     diameter: PositiveLength | None = key(
@@ -126,7 +163,11 @@ class Panel(Section):
     layers: tuple[Layer, ...] = key(
         "The layers, from front to back.", "[{material: aluminium, thickness: 2 mm}]"
     )
-    mass: Mass | None = key("Its total, to which the layers' densities are scaled.", "0.1 kg", None)
+    mass: Mass | None = key(
+        "Its total. The densities of the layers that state no mass are scaled to it by one factor.",
+        "0.1 kg",
+        None,
+    )
     power: AnyPower | None = key("The heat made in it, spread over its volume.", "1 W", None)
 
     # Where there is a lay-up, `layers` holds its plies, and these keep what was written.

@@ -20,7 +20,8 @@ class PlacedPanel(Panel):
     centre: Point = key("The middle of its volume, in the body's axes.", "[0 mm, 0 mm, 50 mm]")
     normal: Axis = key("The way that its front faces.", "-y", "+z")
     x_axis: Axis = key(
-        "The way that its own x runs. Default: the first of +x, +y and +z that lies in its plane.",
+        "The way that its own x runs. Default: the first of +x, +y and +z that lies in its "
+        "plane. Its own y is `normal` × `x_axis`.",
         "+y",
         "+x",
     )

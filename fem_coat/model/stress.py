@@ -19,7 +19,14 @@ Hinge = Annotated[
 
 
 class Support(Section):
-    """Displacements prescribed over a face or a patch, at a point, or along a line."""
+    """Displacements prescribed over a face or a patch, at a point, or along a line.
+
+    Notes
+    -----
+    A support has one of `face`, `at` and `hinge`. A point may lie between nodes. On a mesh file, a
+    hinge must follow a line of nodes. Without `fix`, a hinge holds x, y and z, and so stops its
+    line from expanding.
+    """
 
     face: Name | None = key("The supported face or patch.", "x_min", None)
     at: Point | None = key("The supported point.", _POINT, None)
@@ -84,18 +91,38 @@ class Stress(Section):
         "`free`, or a list of supports, which needs 3d.", "[{face: x_min, fix: [x, y, z]}]", "free"
     )
     temperature: Temperatures | None = key(
-        "A uniform temperature, or a list to visit in order, in place of a thermal analysis.",
+        "A uniform temperature, or a list to visit in order, in place of a thermal analysis. "
+        "Results count a list's items as 0 s, 1 s and so on.",
         "-100 degC",
         None,
     )
-    plasticity: bool = key("Whether layers with a `yield_strength` yield; needs 1d.", "true", False)
+    plasticity: bool = key(
+        "Whether layers with a `yield_strength` yield. They must be isotropic, and the model 1d.",
+        "true",
+        False,
+    )
     cycles: Count | None = key(
-        "How often the orbit, the period or the list repeats in service.", "30000", None
+        "How often the orbit, the period or the list repeats in service. Life is judged against "
+        "it.",
+        "30000",
+        None,
     )
     deflection: Literal["small", "large"] | None = key(
-        "By default `small`, and then `large` if that is outside its own theory.", "large", None
+        "By default `small`, and then `large` if that is outside its own theory. A stated "
+        "`small` only warns.",
+        "large",
+        None,
     )
-    buckling: bool = key("Whether a 3d run gives its buckling factor.", "false", True)
+    buckling: bool = key(
+        "Whether a 3d run gives its buckling factor. The search is made anyway, unless "
+        "`deflection` is `small`.",
+        "false",
+        True,
+    )
     averaging_length: PositiveLength | None = key(
-        "The length over which stress is averaged where it is singular.", "2 mm", None
+        "The length over which stress is averaged where it is singular. Default: the body's "
+        "thickness, kept within 1 % to 25 % of its width. A mesh file's thickness is twice its "
+        "volume over its area.",
+        "2 mm",
+        None,
     )

@@ -29,7 +29,12 @@ class Bounds(Section):
 
 
 class Range(Bounds):
-    """Evenly spaced values or dates, both ends included."""
+    """Evenly spaced values or dates, both ends included.
+
+    Notes
+    -----
+    Plain dates give whole days, unless the steps are shorter than one.
+    """
 
     count: Count = key("The number of values.", "3")
     spacing: Literal["linear", "log"] = key("Equal steps, or equal ratios.", "log", "linear")

@@ -21,7 +21,7 @@ class OverTemperature(Section):
     spoken: ClassVar[str] = "table or function of K"
 
     temperature: tuple[Temperature, ...] = key("Rising temperatures.", "[100 K, 300 K]")
-    value: tuple[float, ...]
+    value: tuple[float, ...] = key("The value at each temperature, with its unit.", "[1, 2]")
 
     @model_validator(mode="after")
     def _check_rows(self) -> Self:

@@ -17,7 +17,16 @@ _ANALYSIS_OF = {
 
 
 class Thermal(Section):
-    """The thermal analysis. Keys that belong to another analysis than the stated one are unused."""
+    """The thermal analysis. Keys that belong to another analysis than the stated one are unused.
+
+    Notes
+    -----
+    `steady` finds the equilibrium under the mean loads, and `periodic` the settled cycle. Both need
+    every part to be able to give off heat. `transient` needs a `duration` and a start.
+
+    A settled `initial_state` is solved with each history that does not repeat held at its value
+    just before time 0.
+    """
 
     analysis: Literal["steady", "transient", "periodic"] = key(
         "Default: `periodic` with an orbit, else `steady`. In orbit, `steady` uses mean fluxes.",

@@ -18,7 +18,13 @@ _KEYS = {
 
 
 class Distribution(Section):
-    """The spread of one input."""
+    """The spread of one input.
+
+    Notes
+    -----
+    `normal` and `lognormal` take `mean` and `sd`, which are the value's and not its logarithm's;
+    `from` and `to` cut their tails. `uniform` takes `from` and `to`, and `triangular` also `mode`.
+    """
 
     distribution: Literal["normal", "lognormal", "uniform", "triangular"] = key(
         "Default: `normal` with a `mean`, `triangular` with a `mode`, or else `uniform`.",
@@ -71,7 +77,10 @@ class Uncertainty(Section):
         "{materials.alumina.youngs_modulus: {mean: 81.4 GPa, sd: 14.4 GPa}}",
     )
     correlations: tuple[CorrelatedPair, ...] | None = key(
-        "Pairs that are not independent.", "[{between: [alpha, bolts], coefficient: -0.8}]", None
+        "Pairs that are not independent. They are sampled through a Gaussian copula, and the "
+        "study then gives no sensitivities.",
+        "[{between: [alpha, bolts], coefficient: -0.8}]",
+        None,
     )
     samples: Count = key("The number of designs run; a power of 2 is best.", "1024", 256)
     seed: Annotated[int, Field(ge=0, strict=True)] = key("The same seed, the same samples.", "1", 0)

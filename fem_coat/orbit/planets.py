@@ -1,4 +1,4 @@
-"""The bodies that can be orbited. docs/orbits.md gives the source of each figure."""
+"""The bodies that can be orbited. docs/reference/planets.md gives the source of each figure."""
 
 from dataclasses import dataclass
 from typing import Literal

@@ -168,7 +168,7 @@ class Table:
 
 
 def read_table(path: str | os.PathLike[str], *, sheet: str | None = None) -> Table:
-    """Read delimited text, a LabVIEW file or an .xlsx workbook; see docs/files.md."""
+    """Read delimited text, a LabVIEW file or an .xlsx workbook, as the manual describes."""
     file = os.fspath(path)
     with _located(file):
         lines, first, from_workbook = read_lines(path, sheet)

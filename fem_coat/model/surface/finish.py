@@ -24,7 +24,18 @@ def check_finish(name: str, at: KeyPath = ()) -> None:
 
 
 class Finish(SurfaceModel, form="finish"):
-    """A finish from the library. Its name alone means the same."""
+    """A finish from the library. Its name alone means the same.
+
+    Notes
+    -----
+    Where the source gives a range, the value is its middle, and a range that spans a factor of two
+    warns.
+
+    `s13g-lo`, `chemglaze-a276`, `yb71` and `d111` have an α for the end of life: the greater of
+    those measured on the two edges of the Long Duration Exposure Facility. Other orbits and
+    durations age them differently. Any other finish is refused at `life: end`, unless it has its
+    own `absorptance` or `life`.
+    """
 
     absorptance_fix = "give your own, as in {finish: NAME, absorptance: 0.2}"
     emittance_fix = "give your own, as in {finish: NAME, emittance: 0.9}"

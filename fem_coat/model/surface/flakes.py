@@ -97,9 +97,14 @@ class FlakesModel(SurfaceModel, form="flakes"):
         "The binder's k, or a table of n and k whose k is used.", "{file: resin.csv}", 0.0
     )
     base_reflectance: Fraction | None = key("A grey base; aluminium by default.", "0.1", None)
-    method: Literal["monte-carlo", "two-flux"] = key("The method.", "two-flux", "monte-carlo")
+    method: Literal["monte-carlo", "two-flux"] = key(
+        "Rays in three dimensions, or Fei's two fluxes.", "two-flux", "monte-carlo"
+    )
     weighting: Literal["full-band", "fei"] = key(
-        "`fei` takes the paper's bands, and ε along the normal.", "fei", "full-band"
+        "`full-band` takes ASTM E490 and the whole black body. `fei` takes the paper's bands, "
+        "and ε along the normal.",
+        "fei",
+        "full-band",
     )
     rays: Count = key("The number of rays, from 1,000 to 1,000,000.", "100000", 36_000)
     seed: Seed = key("Seeds the rays.", "1", 0)

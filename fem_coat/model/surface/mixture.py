@@ -19,7 +19,13 @@ class Part(Section):
 
 
 class Mixture(SurfaceModel, form="mixture"):
-    """Surfaces side by side at one temperature, such as stripes, or cells on a panel."""
+    """Surfaces side by side at one temperature, such as stripes, or cells on a panel.
+
+    Notes
+    -----
+    The fractions add up to 1. Use patches for a pattern that is too coarse to share one
+    temperature.
+    """
 
     absorptance_fix = "give each part an absorptance"
     emittance_fix = "give each part an emittance"

@@ -81,7 +81,13 @@ class Damage(Section):
 
 
 class PaintModel(SurfaceModel, form="paint"):
-    """Coated pigment grains in the four-flux model. The defaults are zinc oxide in silicone."""
+    """Coated pigment grains in the four-flux model. The defaults are zinc oxide in silicone.
+
+    Notes
+    -----
+    The defaults are Tonon's, except that `background_extinction`, `binder_index`, `packing`,
+    `crossing` and `damage.width` are not in the paper, and are assumed.
+    """
 
     emittance_fix: ClassVar[str] = (
         "the paint's optical constants do not cover the infrared: "
@@ -90,13 +96,22 @@ class PaintModel(SurfaceModel, form="paint"):
 
     model: Literal["paint"] = key("The model.", "paint")
     thickness: Thickness = key("The paint's thickness.", "160 um", 160e-6)
-    dose: _Dose | None = key("The dose in the damaged layer; none by default.", "7e7 Gy", None)
+    dose: _Dose | None = key(
+        "The dose in the damaged layer, which is far above that behind shielding; none by default.",
+        "7e7 Gy",
+        None,
+    )
     measured: SpectrumFileOrPath | None = key(
         "An aged sample's reflectance. Δκ is fitted to it, in place of `dose`.",
         "{file: aged.csv}",
         None,
     )
-    emittance: Fraction | None = key("The measured hemispherical emittance, ε.", "0.9", None)
+    emittance: Fraction | None = key(
+        "The measured hemispherical emittance, ε. A face needs it, unless tables cover the "
+        "infrared.",
+        "0.9",
+        None,
+    )
     pigment_index: _Index | None = key(
         "The pigment's n, or a table of n and k; zinc oxide by default.", "{file: tio2.csv}", None
     )

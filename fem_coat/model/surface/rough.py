@@ -50,22 +50,39 @@ class CountedValleys(Section):
 
 
 class Rough(SurfaceModel, form="rough"):
-    """An opaque material with a measured texture."""
+    """An opaque material with a measured texture.
+
+    Notes
+    -----
+    Particles and valleys are put at random places, without overlap, as half octagons and as Vs.
+    """
 
     absorptance_fix: ClassVar[str] = "give 'base' an absorptance"
     emittance_fix: ClassVar[str] = "write 'method: exact', and give 'base' an emittance"
 
     model: Literal["rough"] = key("The surface model.", "rough")
-    profile: InputFile = key("A line profile or areal scan: a table, SDF or X3P.", "scan.csv")
-    base: AnySurface = key("The material when smooth.", "{absorptance: 0.25, emittance: 0.8}")
+    profile: InputFile = key(
+        "A line profile or areal scan: a table, SDF, X3P or Zygo XYZ.", "scan.csv"
+    )
+    base: AnySurface = key(
+        "The material when smooth. Its ε against temperature is carried through.",
+        "{absorptance: 0.25, emittance: 0.8}",
+    )
     method: Literal["exact", "li"] = key("Ray tracing, or Li's valleys.", "li", "exact")
     unit: _Unit | None = key("A table's unit, where its header has none.", "um", None)
     height_unit: _Unit | None = key("The heights' unit, where it differs.", "nm", None)
-    columns: tuple[Name, ...] | None = key("Headers, or numbers from 1.", "[x, z]", None)
+    columns: tuple[Name, ...] | None = key(
+        "[x, z], [x, y, z], or [z] with `spacing`: headers, or numbers from 1.", "[x, z]", None
+    )
     spacing: _Spacing | None = key("The step of bare heights, or [x, y].", "0.5 um", None)
     x: _Span | None = key("The part to evaluate.", "[100 um, 900 um]", None)
     y: _Span | None = key("The part of an areal scan to evaluate.", "[0 um, 200 um]", None)
-    level: bool | None = key("Whether to remove the tilt.", "false", None)
+    level: bool | None = key(
+        "Whether to remove the tilt. Default: unless the scan is short, and its slope may be "
+        "texture.",
+        "false",
+        None,
+    )
     particles: Annotated[tuple[CountedParticles, ...], at_most(100)] = key(
         "For `li`: particles that the scan missed.",
         "[{diameter: 1.27 um, count: 19, per: 547 um}]",

@@ -33,14 +33,20 @@ class SpectrumFile(Section):
     file: InputFile = key("The table, relative to this file.", "reflectance.csv")
     column: Name | None = key("The reflectance: a header, or a number from 1.", "R", None)
     sample: Name | None = key("One of several scans: a name, or a number from 1.", "white", None)
-    wavelength_file: InputFile | None = key("Wavelengths that are kept apart.", "nm.txt", None)
+    wavelength_file: InputFile | None = key(
+        "The wavelengths, where they have a file of their own, as in the USGS library.",
+        "nm.txt",
+        None,
+    )
     wavelength_range: _Band | None = key("The part to use.", "[300 nm, 2500 nm]", None)
     wavelength_column: Name | None = key("A header, or a number from 1.", "nm", None)
     wavelength_unit: Annotated[str, AfterValidator(_known_unit)] | None = key(
         "`nm`, `um` or `1/cm`, where the file does not say.", "nm", None
     )
     reflectance_unit: Literal["fraction", "percent"] | None = key(
-        "Where neither the header nor the values show it.", "percent", None
+        "Default: what the file says, or else percent if the median exceeds 1.5, with a warning.",
+        "percent",
+        None,
     )
 
 

@@ -72,6 +72,9 @@ class Surface(SurfaceModel, form="surface"):
     of the Sun's angle from the normal [rad], and ε one of temperature [K]; each is sampled into a
     table. Direct sunlight is absorbed with α at its angle, and albedo with the diffuse α. A face
     emits with ε at its own temperature, and absorbs infrared with ε at that of the source.
+
+    The solver rounds the corners of a table of ε, within 2 K of each row. A table in which εT⁴
+    falls with temperature is refused.
     """
 
     absorptance: Absorptance | None = key(

@@ -1,4 +1,4 @@
-"""Line profiles and areal scans, from tables, SDF, X3P and Zygo XYZ; see docs/roughness.md."""
+"""Line profiles and areal scans, from tables, SDF, X3P and Zygo XYZ."""
 
 import os
 from collections.abc import Sequence

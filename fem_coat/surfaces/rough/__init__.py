@@ -1,1 +1,1 @@
-"""α and ε of a rough, opaque surface from its scan; see docs/roughness.md."""
+"""α and ε of a rough, opaque surface from its scan; see docs/theory/surfaces.md."""
