@@ -18,7 +18,7 @@ from fem_coat.views.report.figures import Summary, facts, records
 from fem_coat.views.report.inputs import inputs, settings, stack, stated, stored_case
 from fem_coat.views.report.orbit_plot import orbit_plot
 from fem_coat.views.report.page import Facts, Heading, Page, Picture
-from fem_coat.views.report.pictures import field_pictures
+from fem_coat.views.report.pictures import field_views
 from fem_coat.views.report.profile_plots import profile_plot
 from fem_coat.views.report.verdict import verdict
 from fem_coat.views.study_findings import study_findings
@@ -180,7 +180,7 @@ def _findings(
             ),
         ],
         "Energy balance": [flows_table(summary), figures.energy(summary)],
-        "Fields": field_pictures(result) if pictures else [],
+        "Fields": field_views(result, pictures) if plots else [],
     }
 
 

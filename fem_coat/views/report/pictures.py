@@ -12,8 +12,8 @@ from fem_coat.views.report.page import Picture
 _NODAL = " These are values at nodes: beside a singularity they may exceed the margins' peaks."
 
 
-def field_pictures(result: RunRecord) -> list[Picture | str]:
-    if result.fields is None:
+def field_views(result: RunRecord, pictures: bool) -> list[Picture | str]:
+    if result.fields is None or not pictures:
         return []
     try:
         require_opengl()
