@@ -20,7 +20,7 @@ from fem_coat.thermal.signals import nudge
 # Of times, or None for the mean loads, and temperatures (unknowns, times). Its last axis is time.
 Reading = Callable[[Floats | None, Floats], Floats]
 
-_VALUES_AT_ONCE = 500_000  # times × unknowns, to bound the memory
+_VALUES_AT_ONCE = 200_000  # times × unknowns, to bound the memory
 _GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
 
 
@@ -48,8 +48,9 @@ def time_mean(outcome: Outcome, reading: Reading) -> Floats:
     total: Any = 0.0
     for rows in _blocks(outcome, len(times) - 1):
         lengths, before, after = times[rows + 1] - times[rows], states[rows], states[rows + 1]
+        before, change = before.T.copy(), (after - before).T.copy()
         for along in _GAUSS:
-            state = (before + along * (after - before)).T
+            state = before + along * change
             total += reading(times[rows] + along * lengths, state) @ lengths
     return total / (2 * times[-1])
 
@@ -151,13 +152,20 @@ def _from_conditions(outcome: Outcome) -> Iterator[tuple[Hashable, str, float]]:
     """All of a skin's radiation is one term here, which `_absorbed` then divides."""
     problem, thermal = outcome.model.problem, outcome.thermal
     assert problem
+    local = [each for each in problem.accounted if each.account.term != "orbit"]
+
+    def reading(times: Floats | None, state: Floats) -> Floats:
+        return np.vstack([each.gains(times, state) for each in local])
+
+    # All are read together, since finding the states costs more than any one reading.
+    rows = iter(time_mean(outcome, reading) if local else ())
     for each in problem.accounted:
         term, owners, _ = each.account
         if term == "orbit":
             term = "radiation"
             means = _orbit_mean(outcome, partial(each.gains, temperature=np.empty(0)))
         else:
-            means = time_mean(outcome, each.gains)
+            means = np.array([next(rows) for _ in owners])
         yield from ((owner, term, watts) for owner, watts in zip(owners, means, strict=True))
     for held, amount in zip(problem.prescribed, thermal.reactions, strict=True):
         yield held.owner, "held", amount / (thermal.times[-1] or 1.0)

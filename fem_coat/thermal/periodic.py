@@ -25,5 +25,5 @@ def solve_periodic(
         return solution
     if is_reducible(problem):
         with suppress(UnsuitedError):
-            return reduced_period(problem, period, tolerance)
+            return reduced_period(problem, period, tolerance, progress)
     return shoot(problem, solve_steady(problem).temperatures[0], period, tolerance, progress)

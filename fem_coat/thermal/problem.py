@@ -107,8 +107,11 @@ class Problem:
         rows = [(1 / self._shares[each.nodes]) @ shortfall[each.nodes] for each in self.prescribed]
         return np.reshape(rows, (len(rows), shortfall.shape[1]))
 
-    def factorize(self, temperature: Floats, rate: float = 0.0) -> Factor:
-        """Factorise `rate` × capacity + conductance at one state, over the free nodes."""
+    def factorize(self, temperature: Floats, rate: float = 0.0, solves: int = 0) -> Factor:
+        """Factorise `rate` × capacity + conductance at one state, over the free nodes.
+
+        `solves` is about how many it will serve, if not as many as usual.
+        """
         terms = [each.conductance(temperature) for each in self.exchanges]  # the small ones first
         terms.append(self.body.conductance(temperature))
         if rate:
@@ -116,7 +119,7 @@ class Problem:
         matrix: Any = sum(terms[1:], terms[0])
         if self.prescribed:
             matrix = matrix[self.free][:, self.free]
-        return self._factorize(matrix, _SOLVES_MARCHING if rate else _SOLVES_STEADY)
+        return self._factorize(matrix, solves or (_SOLVES_MARCHING if rate else _SOLVES_STEADY))
 
     def linearised(self, temperature: Floats, rate: float = 0.0) -> Callable[[Floats], Floats]:
         """Like `factorize(...).solve` for one column, but with the balance's true slope."""

@@ -100,7 +100,7 @@ def settle(
 def _march_periods(march: March | ReducedMarch, progress: Progress) -> Iterator[_Period]:
     """Period after period, from the steady state under the mean loads."""
     problem, period, tolerance = march.problem, march.duration, march.tolerance
-    steady = solve_steady(problem)
+    steady = solve_steady(problem, tolerance)
     start, starts_on = steady.temperatures[0], steady.duties > 0.5
     time_constant = _longest_time_constant(problem, start) / period  # τ / P
     remainder_factor = max(1, time_constant)

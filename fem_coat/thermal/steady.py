@@ -13,13 +13,13 @@ _NEWTON_TOLERANCE = 1e-7  # K
 _RUNAWAY_TEMPERATURE = 1e5  # K: far beyond any solid, so the search has run away
 
 
-def solve_steady(problem: Problem) -> Solution:
+def solve_steady(problem: Problem, tolerance: float = _NEWTON_TOLERANCE) -> Solution:
     """A heater that cycles runs at the mean duty that holds its sensor in mid dead band.
 
     One that is not needed to hold its lower set point never switches on, and one that cannot
-    reach its upper set point never switches off.
+    reach its upper set point never switches off. Newton's method ends at a step of `tolerance` K.
     """
-    newton = _Newton(problem)
+    newton = _Newton(problem, tolerance)
     low = np.array([each.on_below for each in problem.heaters])
     high = np.array([each.off_above for each in problem.heaters])
     solution = newton.solve(low)
@@ -35,8 +35,8 @@ def solve_steady(problem: Problem) -> Solution:
 class _Newton:
     """Newton's method, which keeps its factorisation for as long as it converges quickly."""
 
-    def __init__(self, problem: Problem) -> None:
-        self._problem = problem
+    def __init__(self, problem: Problem, tolerance: float) -> None:
+        self._problem, self._tolerance = problem, tolerance
         self._duties: Floats = np.zeros(len(problem.heaters))
         guess = np.full((problem.body.size, 1), uniform_balance(problem))
         self._temperature = problem.hold(None, guess)
@@ -50,9 +50,7 @@ class _Newton:
             heat, flows = problem.balance(supply, temperature)
             step, duties = self._step(heat, targets)
             size = np.abs(step).max(initial=0)
-            if size < _NEWTON_TOLERANCE or (
-                size < 1e3 * _NEWTON_TOLERANCE and size > 0.9 * previous
-            ):
+            if size < self._tolerance or (size < 1e3 * _NEWTON_TOLERANCE and size > 0.9 * previous):
                 held = problem.reactions(-heat)
                 amounts = np.vstack([flows, held])
                 energy = Energy.of(amounts, 0.0, np.abs(supply[1]).sum() + self._round_off_scale())

@@ -42,7 +42,7 @@ TABLEAU = np.array(
 NODES = TABLEAU.sum(axis=1)
 
 _MOST_ITERATIONS = 10
-_MOST_FACTOR_BYTES = 1e9
+MOST_FACTOR_BYTES = 1e9
 _INTERPOLATION_WEIGHT = 0.1  # errors between steps do not add up, so they weigh less
 _REUSE_WITHIN = 0.2  # a factorisation serves steps within this share of its own
 
@@ -94,7 +94,7 @@ class Stepper:
         if misfit and min(misfit) < _REUSE_WITHIN:
             chosen = self._cache.pop(int(np.argmin(misfit)))
         else:
-            while sum(cached.factor.bytes for cached in self._cache) > _MOST_FACTOR_BYTES:
+            while sum(cached.factor.bytes for cached in self._cache) > MOST_FACTOR_BYTES:
                 del self._cache[0]
             chosen = _CachedFactor(
                 length, self.problem.factorize(temperature, 1 / (GAMMA * length))

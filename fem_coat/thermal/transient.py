@@ -19,6 +19,8 @@ from fem_coat.thermal.thermostats import Thermostats
 STEPS_A_PERIOD = 16  # at least, of each load that repeats
 # Errors add up over steps, so each gets this share of the tolerance.
 _STEP_SHARE = 0.1
+# A step across a skin's quick response to a jump overshoots it, and a symmetric stack's warp too.
+_AFTER_JUMP_SHARE = 0.05
 _ROUGH_ERROR_FACTOR = 16  # times that error, in under half the steps
 # Step lengths come from a ladder with this ratio, so that few factorisations serve them all.
 _LADDER_RATIO = 2.0
@@ -103,6 +105,7 @@ class March:
 
     def _cross_jump(self) -> None:
         self._restart()
+        self._loads_jumped = self._time
         held = self.problem.hold(np.array([self._time + self._inset]), self._state)
         if np.abs(held - self._state).max() > self.tolerance:
             stored = self.problem.body.stored
@@ -134,14 +137,15 @@ class March:
     def _advance(self, last_stop: float, stop: float) -> None:
         """Take one accepted step, somewhere between two stops."""
         on = self._thermostats.on
+        allowed = self._allowed * (_AFTER_JUMP_SHARE if self._time == self._loads_jumped else 1)
         while True:
             left = stop - self._time
             length = left if left < 1.15 * self._rung else self._rung
             times = (self._time + NODES * length).clip(last_stop + self._inset, stop - self._inset)
             step = self._stepper.step(self._state, self._trend, times, length, on)
-            if step is not None and step.error <= self._allowed:
+            if step is not None and step.error <= allowed:
                 break
-            shrink = 0.6 if step is None else 0.8 * np.sqrt(self._allowed / step.error)
+            shrink = 0.6 if step is None else 0.8 * np.sqrt(allowed / step.error)
             self._rung = self._on_ladder(length * max(shrink, 0.02))
             # Just after a jump, a thin film may need steps below the resolution of time itself.
             if self._rung < max(_SHORTEST_STEP, 1e-12 * (self._time - self._jumped)):
@@ -149,7 +153,7 @@ class March:
                     f"the transient solve did not converge at {self._time:.6g} s: the step fell "
                     f"to {length:.2g} s; check the loads, or raise thermal.tolerance"
                 )
-        growth = min(8.0, 0.9 * (self._allowed / max(step.error, 1e-300)) ** (1 / 3))
+        growth = min(8.0, 0.9 * (allowed / max(step.error, 1e-300)) ** (1 / 3))
         if growth >= 1 and length < self._rung:  # cut short by the stop: no news about the rung
             self._rung = max(self._rung, self._on_ladder(length * growth))
         else:

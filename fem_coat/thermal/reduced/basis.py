@@ -12,19 +12,20 @@ that is held to the tolerance, and it is also what V lacks. Just after a load ju
 cautious, and `jumps` takes its place.
 """
 
-from collections.abc import Callable
-
 import numpy as np
 
 from fem_coat.arrays import Floats
+from fem_coat.linalg import Factor
 from fem_coat.thermal.conditions import Convective
 from fem_coat.thermal.problem import Problem
 from fem_coat.thermal.reduced.sources import Inputs, Sources
+from fem_coat.thermal.stepper import MOST_FACTOR_BYTES
 
 _MOST_COLUMNS = 400
 _MOST_BYTES = 300e6  # of one copy of the basis
 _VALUES_AT_ONCE = 200_000  # unknowns × times, so that a block stays in the processor's cache
 _INDEPENDENT = 1e-7  # a new column keeps at least this share of itself outside the basis
+_SOLVES = 100  # that a factorisation typically serves
 _NUDGE = 0.01  # K, for slopes by differences
 _LAGS_BEYOND = (3, 100)  # an error of these many times the allowed brings one lag more
 _COLD = 50.0  # K, added where temperatures are compared, since little radiates below it
@@ -65,7 +66,7 @@ class ReducedBasis:
         self.block = max(16, _VALUES_AT_ONCE // len(origin))  # times that are taken together
         self._columns = np.full((len(origin), 1), len(origin) ** -0.5)  # orthonormal
         self._matrices = np.zeros((3, 0, 0))  # on them: capacity, conduction, and the other slopes
-        self._solvers: dict[float, Callable[[Floats], Floats]] = {}
+        self._solvers: dict[float, Factor] = {}
         self.young = 0.0  # s after a jump, within which `jumps` has checked the error
         self.is_proven = False  # whether it has met the tolerance on some window
         self.linearise(origin)
@@ -80,9 +81,11 @@ class ReducedBasis:
     def solve(self, heat: Floats, rate: float = 0.0) -> Floats:
         """(A + (s + `rate`) C)⁻¹ `heat`, without the slopes that `Problem.factorize` leaves out."""
         if rate not in self._solvers:
-            factor = self.problem.factorize(self.reference[:, None], self._shift + rate)
-            self._solvers[rate] = factor.solve
-        return self._solvers[rate](heat)
+            while sum(each.bytes for each in self._solvers.values()) > MOST_FACTOR_BYTES:
+                self._solvers.popitem()
+            state = self.reference[:, None]
+            self._solvers[rate] = self.problem.factorize(state, self._shift + rate, _SOLVES)
+        return self._solvers[rate].solve(heat)
 
     def temperatures(self, states: Floats) -> Floats:
         """At the nodes, as (nodes, times)."""
@@ -174,12 +177,11 @@ class ReducedBasis:
                     lacking = self.solve(self.residual(self._capacity @ lacking), rate)
                     added.append(lacking)
         before, count = self._from_modes, len(self.rates)
-        if not self._extend(np.hstack(added)):
-            raise UnsuitedError("round-off hides what the basis lacks")
+        self._extend(np.hstack(added))
         return (self._to_modes[:, :count] @ before).T
 
-    def _extend(self, fields: Floats) -> bool:
-        """Whether any of these fields was new."""
+    def _extend(self, fields: Floats) -> None:
+        """Add what is new in these fields."""
         columns = self._columns
         fields = fields / (np.linalg.norm(fields, axis=0) + 1e-300)
         for least in (_INDEPENDENT, 0.5):  # twice, as Gram and Schmidt's method needs
@@ -188,12 +190,11 @@ class ReducedBasis:
             kept = squares > least**2
             fields = fields @ (mixes[:, kept] / np.sqrt(squares[kept]))
         if not fields.size:
-            return False
+            return
         self._columns = np.hstack([columns, fields])
         if self._columns.shape[1] > _MOST_COLUMNS or self._columns.nbytes > _MOST_BYTES:
             raise UnsuitedError("the basis has grown too large")
         self._find_modes()
-        return True
 
     def losses(self, rises: Floats) -> tuple[Floats, Floats]:
         """A times these fields, W, in two parts: constant conduction, and all else."""

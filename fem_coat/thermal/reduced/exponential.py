@@ -58,6 +58,8 @@ class TimeGrid:
     def until(self, end: float) -> "TimeGrid":
         """The same steps, up to an earlier end."""
         count = max(1, int(self.edges.searchsorted(end - self.inset)))
+        if self.edges[count] < end + self.inset:  # round-off must not step over a jump
+            end = self.edges[count]
         return TimeGrid(np.append(self.edges[:count], end), self.after_jump[:count], self.inset)
 
     def refined(self, excess: Floats) -> "TimeGrid":
@@ -70,12 +72,12 @@ class TimeGrid:
         edges = np.union1d(even, graded[wanted])
         return TimeGrid(edges, np.isin(edges[:-1], self.edges[:-1][self.after_jump]), self.inset)
 
-    def integral(self, values: Floats, until: float) -> Floats:
-        """That of the cubics through `values` (times, quantities), from the first edge."""
+    def integrals(self, values: Floats, until: float) -> Floats:
+        """That of the cubic through `values` (times, quantities) in each step, up to a time."""
         shares = ((until - self.edges[:-1]) / self.lengths).clip(0, 1)[:, None]
         powers = np.arange(1, len(NODES) + 1)
         weights = self.lengths[:, None] * (shares**powers / powers @ _TO_POWERS)
-        return np.tensordot(weights, values[self.rows], 2)
+        return np.einsum("sn,snq->sq", weights, values[self.rows])
 
 
 def evenly_cut(edges: Floats, parts: Indices) -> Floats:

@@ -17,7 +17,8 @@ from fem_coat.thermal.reduced.basis import ReducedBasis, UnsuitedError
 
 _BAND = 100.0  # the ratio of its oldest age to its youngest
 _AGES = _BAND ** np.linspace(0.5, -0.5, 4)  # times the shift
-_SHARE = 0.25  # of the tolerance
+_LEAST_SHARE, _SHARE = 0.01, 0.25  # of the tolerance
+_RELATIVE_ERROR = 0.01
 _MOST_BANDS, _MOST_ROUNDS = 8, 20
 
 
@@ -26,7 +27,9 @@ def follow_jumps(basis: ReducedBasis, jumps: Floats, oldest: float, tolerance: f
 
     Ages up to `oldest`, s, are checked.
     """
-    allowed = _SHARE * tolerance
+    # A symmetric stack warps by differences below the tolerance, so small responses count too.
+    uneven = np.abs(basis.solve(basis.residual(jumps))).max(initial=0)
+    allowed = float(np.clip(_RELATIVE_ERROR * uneven, _LEAST_SHARE * tolerance, _SHARE * tolerance))
     basis.young = oldest / 4
     rates = [0.0]
     for _ in range(_MOST_ROUNDS):

@@ -1,10 +1,13 @@
 """Whole periods, and marches from window to window."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
 from fem_coat.arrays import Floats, Mask
+from fem_coat.linalg.threads import blas_threads
+from fem_coat.progress import Progress, silent
 from fem_coat.thermal.problem import Problem
 from fem_coat.thermal.reduced.basis import ReducedBasis, UnsuitedError
 from fem_coat.thermal.reduced.exponential import TimeGrid, evenly_cut
@@ -23,14 +26,17 @@ _NEAR_STEADY, _RELINEARISE_BEYOND, _END_WINDOW_BEYOND = 1.1, 1.2, 1.4
 _MOST_NEWTON_STEPS, _MOST_SHORTENINGS = 20, 12
 
 
-def reduced_period(problem: Problem, period: float, tolerance: float) -> Solution:
+@blas_threads(shared=False)
+def reduced_period(
+    problem: Problem, period: float, tolerance: float, progress: Progress = silent
+) -> Solution:
     """The periodic state of a body without heaters, to within `tolerance` kelvin."""
     basis = _basis_about_the_mean(problem)
     grid = _first_grid(problem, period)
     jumps = basis.sources.jumps(grid.edges[:-1][grid.after_jump], period)
     follow_jumps(basis, jumps, float(grid.lengths.max()), tolerance)
     window = Window(basis, grid, None, (), tolerance)
-    window.solve()
+    window.solve(partial(progress, "Periodic state"))
     record = Recorder()
     times = np.append(0.0, window.sample_times(_cycle(problem, period)))
     _record(record, basis, window, times)
@@ -61,7 +67,9 @@ class ReducedMarch:
         self._steps, self._cycle = _first_grid(problem, duration), _cycle(problem, duration)
         self._after_jump = float(self._steps.lengths.max()) / 4  # the step that a jump needs
         self._basis: ReducedBasis | None = None
+        self._last_end: Floats = np.empty(0)
 
+    @blas_threads(shared=False)
     def run(
         self,
         initial: Floats,
@@ -73,7 +81,7 @@ class ReducedMarch:
         """As `transient.March.run`."""
         problem, tolerance = self.problem, self.tolerance * (_ROUGH_ERROR_FACTOR if rough else 1)
         thermostats = Thermostats.starting(problem.heaters, initial, on, self.duration)
-        basis = self._basis_from(initial, thermostats.on)
+        basis = self._basis_from(initial, thermostats.on, rough=rough)
         record, amounts, steps = Recorder(), [], 0
         record.add(0.0, initial)
         time, state, jumped = 0.0, basis.coordinates(initial), True
@@ -91,25 +99,27 @@ class ReducedMarch:
                 thermostats.switch(crossing[1], time)
             report(time / self.duration)
         temperatures = record.temperatures()
+        self._last_end = np.array(temperatures[-1])
         before, after = problem.body.stored(temperatures[[0, -1]].T).sum(axis=0)
-        energy = Energy.of(np.sum(amounts, axis=0), after - before, after)
+        energy = Energy.of(np.concatenate(amounts), after - before, after)
         return Solution(
             np.array(record.times), temperatures, energy, steps, False, thermostats.switchings()
         )
 
-    def _basis_from(self, initial: Floats, on: Mask) -> ReducedBasis:
-        """One that holds the start, and follows every jump. The start itself counts as one."""
-        problem, steps = self.problem, self._steps
-        supply = problem.supply(np.array([steps.inset]), on)
-        jumps = problem.balance(supply, initial[:, None])[0]
+    def _basis_from(self, initial: Floats, on: Mask, *, rough: bool) -> ReducedBasis:
+        """One that holds the start, and follows every jump. A new start counts as one."""
+        problem, steps, jumps = self.problem, self._steps, []
         if self._basis is None:
             self._basis = ReducedBasis(problem, initial, 1 / self.duration)
-            later = self._basis.sources.jumps(
-                steps.edges[1:-1][steps.after_jump[1:]], self.duration
+            jumps.append(
+                self._basis.sources.jumps(steps.edges[:-1][steps.after_jump], self.duration)
             )
-            jumps = np.hstack([jumps, later])
+        if not (rough or np.array_equal(initial, self._last_end)):
+            supply = problem.supply(np.array([steps.inset]), on)
+            jumps.append(problem.balance(supply, initial[:, None])[0])
         self._basis.coordinates(initial)
-        follow_jumps(self._basis, jumps, float(steps.lengths.max()), self.tolerance)
+        if jumps:
+            follow_jumps(self._basis, np.hstack(jumps), float(steps.lengths.max()), self.tolerance)
         return self._basis
 
     def _solved_window(

@@ -5,6 +5,7 @@ better z. This is waveform relaxation, and Anderson's mixing speeds it up. Betwe
 are cut and the basis is enriched, until all three errors are within their shares of the tolerance.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -73,8 +74,8 @@ class Window:
         return self._propagator.between(self._forcing, self.states, times)
 
     def amounts(self, until: float) -> Floats:
-        """The joules that each condition has brought in by then."""
-        return self.grid.integral(self._flows, until)
+        """The joules that each condition has brought in by then, as (steps, conditions)."""
+        return self.grid.integrals(self._flows, until)
 
     def regrid(self, grid: TimeGrid) -> None:
         """Go on from the present solution on other steps. `solve` must follow."""
@@ -82,12 +83,13 @@ class Window:
         self._use(grid)
         self.states = states
 
-    def solve(self) -> None:
-        """Raises `UnsuitedError` if the tolerance cannot be met."""
+    def solve(self, report: Callable[[float], None] = lambda _: None) -> None:
+        """Raises `UnsuitedError` if the tolerance cannot be met. `report` hears of its progress."""
         basis, final = self._basis, _ITERATION_SHARE * self._tolerance
         # While the basis is still poor, there is no use in iterating to the end.
         goal = final if basis.is_proven else np.inf
-        for _ in range(_MOST_ROUNDS):
+        for number in range(_MOST_ROUNDS):
+            report(number / (number + 3))
             change = self._relax(goal)
             if change is None:
                 continue
@@ -96,7 +98,7 @@ class Window:
             if not error and change <= final:
                 basis.is_proven = True
                 return
-            goal = max(final, error)
+            goal = max(final, min(error, change / 2))
         raise UnsuitedError("the basis does not converge")
 
     def _relax(self, goal: float) -> float | None:
@@ -155,7 +157,7 @@ class Window:
             grid.lengths * (storing[grid.rows] @ WEIGHTS)
             - np.diff(stored[grid.rows[:, [0, -1]]])[:, 0]
         )
-        flowed = np.abs(grid.integral(self._flows, grid.edges[-1])).sum() + 1e-6 * basis.enthalpy
+        flowed = np.abs(grid.integrals(self._flows, grid.edges[-1])).sum() + 1e-6 * basis.enthalpy
         return np.abs(missed) / (
             _IMBALANCE * flowed * np.maximum(grid.lengths / grid.lengths.sum(), 0.25)
         )
