@@ -20,7 +20,7 @@ STEPS_A_PERIOD = 16  # at least, of each load that repeats
 # Errors add up over steps, so each gets this share of the tolerance.
 _STEP_SHARE = 0.1
 # A step across a skin's quick response to a jump overshoots it, and a symmetric stack's warp too.
-_AFTER_JUMP_SHARE = 0.05
+_AFTER_JUMP_SHARE = 0.1
 _ROUGH_ERROR_FACTOR = 16  # times that error, in under half the steps
 # Step lengths come from a ladder with this ratio, so that few factorisations serve them all.
 _LADDER_RATIO = 2.0

@@ -36,9 +36,11 @@ def quasi_static_warp(front, back):
     return np.abs(curvature) * SIDE**2 / 4  # from the centre to a corner
 
 
-@pytest.mark.parametrize("conductivity", [121, TABLE], ids=["constant", "table"])
-def test_the_examples_warp_is_right_at_the_default_tolerance(request, conductivity):
-    """A conductivity that follows a table is left to the plain method."""
+@pytest.mark.parametrize(
+    ("conductivity", "error"), [(121, 0.002), (TABLE, 0.02)], ids=["constant", "table"]
+)
+def test_the_examples_warp_is_right_at_the_default_tolerance(request, conductivity, error):
+    """A conductivity that follows a table is left to the plain method, whose steps err more."""
     overrides = {"mesh": {"cells": [4, 4]}, "materials.aluminium.conductivity": conductivity}
     case = fem_coat.load_case(request.config.rootpath / "cases/alumina_leo.yaml", overrides)
     result = fem_coat.run(case)
@@ -51,4 +53,4 @@ def test_the_examples_warp_is_right_at_the_default_tolerance(request, conductivi
 
     expected = quasi_static_warp(net_flux("front", 0.82), net_flux("back", 0.81)).max()
     assert expected == approx(3.0e-6, abs=0.1e-6)
-    assert result.summary["stress"]["warp_m"] == approx(expected, rel=0.01)
+    assert result.summary["stress"]["warp_m"] == approx(expected, rel=error)

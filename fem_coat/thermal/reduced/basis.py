@@ -168,7 +168,7 @@ class ReducedBasis:
         """
         added = []
         for rate, found in errors.items():
-            lacking = found @ _principal_mixes(found, allowed)
+            lacking: Floats = found @ _principal_mixes(found, allowed)
             added.append(lacking)
             far = np.abs(lacking).max(axis=0) / allowed
             for least in _LAGS_BEYOND:

@@ -137,7 +137,7 @@ def _responses(rates: Floats, lengths: Floats, along: Floats) -> tuple[Floats, F
     for k in range(4):
         phi[k + 1] = (phi[k] - 1 / factorial(k)) * inverse
     # Near zero that recurrence cancels, so it is run backward from the series.
-    near, series = x[small], 0.0
+    near, series = x[small], np.zeros(small.sum())
     for k in range(4 + _SERIES_TERMS, 0, -1):
         series = 1 / factorial(k) + near * series
         if k <= 4:
