@@ -12,6 +12,7 @@ from fem_coat.thermal.problem import Problem
 from fem_coat.thermal.reduced.basis import ReducedBasis, UnsuitedError
 from fem_coat.thermal.reduced.exponential import TimeGrid, evenly_cut
 from fem_coat.thermal.reduced.jumps import follow_jumps
+from fem_coat.thermal.reduced.sampling import sample_times
 from fem_coat.thermal.reduced.window import DivergedError, Window
 from fem_coat.thermal.signals import nudge, stops
 from fem_coat.thermal.solution import Energy, Recorder, Solution
@@ -38,7 +39,7 @@ def reduced_period(
     window = Window(basis, grid, None, (), tolerance)
     window.solve(partial(progress, "Periodic state"))
     record = Recorder()
-    times = np.append(0.0, window.sample_times(_cycle(problem, period)))
+    times = np.append(0.0, sample_times(window, _cycle(problem, period)))
     _record(record, basis, window, times)
     energy = Energy.of(window.amounts(period), 0.0, basis.enthalpy)
     return Solution(times, record.temperatures(), energy, len(window.grid.lengths))
@@ -87,7 +88,7 @@ class ReducedMarch:
         time, state, jumped = 0.0, basis.coordinates(initial), True
         while time < self.duration:
             window = self._solved_window(basis, time, state, jumped, thermostats, tolerance)
-            times = window.sample_times(self._cycle)
+            times = sample_times(window, self._cycle)
             crossing = _first_crossing(basis, window, np.append(time, times), thermostats)
             end = crossing[0] if crossing else float(times[-1])
             if end > time:

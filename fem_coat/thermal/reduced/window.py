@@ -13,20 +13,20 @@ import numpy as np
 from fem_coat.arrays import Floats
 from fem_coat.thermal.anderson import anderson_mix
 from fem_coat.thermal.reduced.basis import ReducedBasis, UnsuitedError
-from fem_coat.thermal.reduced.exponential import WEIGHTS, Propagator, TimeGrid, evenly_cut
+from fem_coat.thermal.reduced.exponential import WEIGHTS, Propagator, TimeGrid
 from fem_coat.thermal.reduced.sources import Inputs
-from fem_coat.thermal.solution import sample_counts
 
 # Shares of the tolerance. They need not add up to one, since the estimates err on the safe side.
 _BASIS_SHARE, _STEP_SHARE, _ITERATION_SHARE = 0.5, 0.3, 0.05
-_MOST_ROUNDS, _MOST_PASSES, _MOST_RESAMPLINGS = 60, 30, 6
+_MOST_ROUNDS, _MOST_PASSES = 60, 30
 _ANDERSON_DEPTH = 6
-_FEW_TIMES = 24
-_FURTHEST_DEPARTURE = 1.6
+_FEW_TIMES, _LEAST_BLOCK = 24, 40  # times in a quick check, and in each block of a full one
+_TIMES_AT_ONCE = 1000
+_TELLING = 0.02  # a step's error shows once it is this share of a pass's change
+_FURTHEST_DEPARTURE = 1.6  # a ratio of a temperature to its reference
 _IMBALANCE = 1e-4  # of the heat that flows, which a step's quadrature may miss
 _MOST_VALUES = 2e7  # that a window may keep
 _COARSE, _RUNAWAY = 1.0, 1e4  # changes in one pass, K
-_HALVINGS = 0.5 ** np.arange(24)  # where samples may go in the step after a jump
 
 
 class DivergedError(UnsuitedError):
@@ -47,7 +47,7 @@ class Window:
         duties: Any,
         tolerance: float,
     ) -> None:
-        self._basis, self._start, self._duties, self._tolerance = basis, start, duties, tolerance
+        self.basis, self._start, self._duties, self.tolerance = basis, start, duties, tolerance
         self._known: tuple[Floats, Inputs] | None = None
         self._use(grid)
         if start is None:
@@ -57,7 +57,7 @@ class Window:
         self._integrate(remainder)
 
     def _use(self, grid: TimeGrid) -> None:
-        basis = self._basis
+        basis = self.basis
         kept = basis.sources.shapes.shape[1] + (2 * _ANDERSON_DEPTH + 10) * len(basis.rates)
         if len(grid.times) * kept > _MOST_VALUES:
             raise DivergedError("the window has too many steps")
@@ -71,7 +71,10 @@ class Window:
 
     def at(self, times: Floats) -> Floats:
         """z at any times in the window."""
-        return self._propagator.between(self._forcing, self.states, times)
+        blocks = np.array_split(times, len(times) // _TIMES_AT_ONCE + 1)
+        return np.concatenate(
+            [self._propagator.between(self._forcing, self.states, each) for each in blocks]
+        )
 
     def amounts(self, until: float) -> Floats:
         """The joules that each condition has brought in by then, as (steps, conditions)."""
@@ -85,7 +88,7 @@ class Window:
 
     def solve(self, report: Callable[[float], None] = lambda _: None) -> None:
         """Raises `UnsuitedError` if the tolerance cannot be met. `report` hears of its progress."""
-        basis, final = self._basis, _ITERATION_SHARE * self._tolerance
+        basis, final = self.basis, _ITERATION_SHARE * self.tolerance
         # While the basis is still poor, there is no use in iterating to the end.
         goal = final if basis.is_proven else np.inf
         for number in range(_MOST_ROUNDS):
@@ -93,7 +96,7 @@ class Window:
             change = self._relax(goal)
             if change is None:
                 continue
-            final = _ITERATION_SHARE * self._tolerance * basis.damping(self._glimpse()).min()
+            final = _ITERATION_SHARE * self.tolerance * basis.damping(self._glimpse()).min()
             error = self._check_basis(everywhere=change <= final)
             if not error and change <= final:
                 basis.is_proven = True
@@ -103,7 +106,7 @@ class Window:
 
     def _relax(self, goal: float) -> float | None:
         """Iterate until a pass changes less than `goal`, and give that change; or cut steps."""
-        basis, guess = self._basis, self.states
+        basis, guess = self.basis, self.states
         results: list[Floats] = []
         changes: list[Floats] = []
         for _ in range(_MOST_PASSES):
@@ -123,22 +126,20 @@ class Window:
 
     def _glimpse(self) -> Floats:
         """The temperatures at a few of the times, and at the last."""
-        return self._basis.temperatures(self.states[:: -(len(self.states) // _FEW_TIMES + 1)])
+        return self.basis.temperatures(self.states[:: -(len(self.states) // _FEW_TIMES + 1)])
 
     def _strays(self) -> bool:
         """Whether it leads so far from the reference that a shorter window would do better."""
         is_period = self._start is None
-        return not is_period and self._basis.departure(self._glimpse()).max() > _FURTHEST_DEPARTURE
+        return not is_period and self.basis.departure(self._glimpse()).max() > _FURTHEST_DEPARTURE
 
     def _cut_steps(self, change: float) -> bool:
         """Whether any step erred by more than its share, and by enough to tell already."""
         grid = self.grid
-        doubts = self._basis.size_of(self._propagator.doubts(self._forcing)).max(axis=0)
-        self.excess = np.maximum(doubts / (_STEP_SHARE * self._tolerance), self._imbalances())
-        if (
-            self.excess.max() <= 1
-            or self.excess.max() * _STEP_SHARE * self._tolerance < 0.02 * change
-        ):
+        doubts = self.basis.size_of(self._propagator.doubts(self._forcing)).max(axis=0)
+        self.excess = np.maximum(doubts / (_STEP_SHARE * self.tolerance), self._imbalances())
+        worst = self.excess.max()
+        if worst <= 1 or worst * _STEP_SHARE * self.tolerance < _TELLING * change:
             return False
         if grid.lengths[self.excess > 1].min() < 100 * grid.inset:
             raise UnsuitedError("the steps have become too short")
@@ -150,26 +151,22 @@ class Window:
 
         z is exact, but the flows are known only at the nodes, and may change faster than a cubic.
         """
-        grid, basis = self.grid, self._basis
+        grid, basis = self.grid, self.basis
         stored = self.states @ basis.contents
         storing = (self._forcing - basis.rates * self.states) @ basis.contents
-        missed = (
-            grid.lengths * (storing[grid.rows] @ WEIGHTS)
-            - np.diff(stored[grid.rows[:, [0, -1]]])[:, 0]
-        )
-        flowed = np.abs(grid.integrals(self._flows, grid.edges[-1])).sum() + 1e-6 * basis.enthalpy
-        return np.abs(missed) / (
-            _IMBALANCE * flowed * np.maximum(grid.lengths / grid.lengths.sum(), 0.25)
-        )
+        first, last = stored[grid.rows[:, [0, -1]].T]
+        missed = grid.lengths * (storing[grid.rows] @ WEIGHTS) - (last - first)
+        flowed = np.abs(self.amounts(grid.edges[-1])).sum() + 1e-6 * basis.enthalpy
+        shares = np.maximum(grid.lengths / grid.lengths.sum(), 0.25)  # few steps miss any
+        return np.abs(missed) / (_IMBALANCE * flowed * shares)
 
     def _check_basis(self, *, everywhere: bool) -> float:
         """Zero if the error is within its share, at a few times or all. If not, enrich."""
-        basis, allowed = self._basis, _BASIS_SHARE * self._tolerance
+        basis, allowed = self.basis, _BASIS_SHARE * self.tolerance
         settled = self.grid.settled(basis.young)
-        stride = -(-len(settled) // (max(basis.block, 40) if everywhere else _FEW_TIMES))
-        for first in range(
-            stride if everywhere else 1
-        ):  # each block spans the window, so the first tells much
+        stride = -(-len(settled) // (max(basis.block, _LEAST_BLOCK) if everywhere else _FEW_TIMES))
+        # Each block spans the window, so the first is likely to show whatever is lacking.
+        for first in range(stride if everywhere else 1):
             rows = settled[first::stride]
             warming = self._forcing[rows] - basis.rates * self.states[rows]
             errors = basis.errors(self.states[rows], warming, self._inputs.at(rows))
@@ -180,46 +177,3 @@ class Window:
                 self._use(self.grid)
                 return error
         return 0.0
-
-    def sample_times(self, cycle: float) -> Floats:
-        """Times after the start, so close that straight lines between them meet the tolerance.
-
-        There are also at least a hundred in each `cycle`, s.
-        """
-        edges = np.union1d(self.grid.edges, self._samples_after_jumps())
-        counts = sample_counts(
-            self._sags(edges[:-1], edges[1:]), np.diff(edges) / cycle, self._tolerance
-        )
-        for _ in range(_MOST_RESAMPLINGS):  # an interval's bend may lie in a small part of it
-            cut = (counts > 1).repeat(counts)
-            edges, counts = evenly_cut(edges, counts), np.ones(len(cut), dtype=int)
-            if not cut.any():
-                break
-            sags = self._sags(edges[:-1][cut], edges[1:][cut])
-            counts[cut] = sample_counts(sags / 2, np.zeros(1), self._tolerance).clip(1)
-        return np.unique(edges)[1:]
-
-    def _samples_after_jumps(self) -> Floats:
-        """The step after each jump is halved, again and again, while its first part bends."""
-        jumps, lengths = (
-            each[self.grid.after_jump, None] for each in (self.grid.edges[:-1], self.grid.lengths)
-        )
-        cuts = jumps + lengths * _HALVINGS
-        if not cuts.size:
-            return np.empty(0)
-        states = self.at(np.hstack([jumps, cuts]).ravel()).reshape(
-            len(cuts), -1, len(self._basis.rates)
-        )
-        bends = self._basis.size_of(states[:, 2:] - (states[:, 1:-1] + states[:, :1]) / 2)
-        needed = np.logical_or.accumulate(bends[:, ::-1] > self._tolerance / 4, axis=1)[:, ::-1]
-        return cuts[:, 1:][needed]
-
-    def _sags(self, starts: Floats, ends: Floats) -> Floats:
-        """How far the temperatures leave their chords, K."""
-        along = 0.4  # off the middle, where a wave would cross its chord
-        first, inner, last = np.split(
-            self.at(np.r_[starts, starts + along * (ends - starts), ends]), 3
-        )
-        return self._basis.size_of(inner - first - along * (last - first)) / (
-            4 * along * (1 - along)
-        )
