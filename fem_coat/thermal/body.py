@@ -75,7 +75,7 @@ class _Varying:
 
 
 class ThermalBody:
-    """A mesh with a medium in each region. Its matrices are dense in 1-D and sparse in 3-D.
+    """A mesh with a medium in each region. Its matrices are sparse, unless it is a short line.
 
     Temperatures are arrays (nodes, states).
     """
