@@ -43,7 +43,9 @@ NODES = TABLEAU.sum(axis=1)
 
 _MOST_ITERATIONS = 10
 MOST_FACTOR_BYTES = 1e9
-_INTERPOLATION_WEIGHT = 0.1  # errors between steps do not add up, so they weigh less
+# Errors within a step do not add up, so they weigh a tenth. But the curve's error is greatest a
+# quarter of the way along, where it is 2.2 times that at the stage which tests it.
+_INTERPOLATION_WEIGHT = 0.22
 _REUSE_WITHIN = 0.2  # a factorisation serves steps within this share of its own
 
 
