@@ -3,7 +3,6 @@
 import numpy as np
 
 from fem_coat.arrays import Floats, Indices
-from fem_coat.geometry.locate import locate
 from fem_coat.geometry.mesh import CellMesh
 from fem_coat.geometry.panel import centre_column
 from fem_coat.geometry.recovery import Recovery
@@ -68,15 +67,11 @@ def profile(outcome: Outcome) -> Profile | None:
     mesh = outcome.model.mesh
     if mesh.outline is None:
         return None
-    x, y, z = mesh.outline.x, mesh.outline.y, mesh.outline.z
-    centre = np.array([x[-1] / 2, y[-1] / 2])
-    cells = centre_column(mesh)[0].repeat(3)
+    z, (cells, across) = mesh.outline.z, centre_column(mesh)
     heights = np.column_stack([z[:-1], (z[:-1] + z[1:]) / 2, z[1:]]).ravel()
-    temperatures = []
-    for cell, height in zip(cells, heights, strict=True):
-        where = locate(mesh, np.append(centre, height)[-mesh.dimension :], np.array([cell]))
-        assert where
-        temperatures.append(outcome.temperature_at(where))
+    at = np.array([(*across, level) for level in (0, 0.5, 1)]).T[-mesh.dimension :]
+    nodal = outcome.thermal.temperatures[:, outcome.model.thermal_mesh.cells[cells]]
+    temperatures = (nodal @ mesh.element.values(at).T).reshape(len(nodal), -1)
     stress = outcome.stress.profile.stress if outcome.stress and outcome.stress.profile else None
-    layers, times = mesh.cell_region[cells], outcome.thermal.times
-    return Profile(heights, layers, mesh.region_names, times, np.array(temperatures).T, stress)
+    layers, times = mesh.cell_region[cells].repeat(3), outcome.thermal.times
+    return Profile(heights, layers, mesh.region_names, times, temperatures, stress)
