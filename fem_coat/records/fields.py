@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from fem_coat.arrays import Floats, Indices
+from fem_coat.records.marks import Marks
 
 SERIES = "fields.pvd"
 MESH = "fields/mesh.npz"
@@ -42,6 +43,8 @@ class Fields:
         `heat_flux` (n, 3; W/m²). With stress it also gives `displacement` (n, 3; m), `stress`
         (n, 6: xx, yy, zz, xy, yz, xz; Pa), `von_mises` and `max_principal` (Pa). A frame is
         computed or read only when it is asked for, or when the fields are pickled.
+    marks : object
+        What 3-D pictures mark beside the fields. Its form is not public.
     """
 
     points: Floats
@@ -51,6 +54,7 @@ class Fields:
     layer_names: tuple[str, ...]
     times: Floats
     frame: Callable[[int], dict[str, Floats]]
+    marks: Marks = Marks()
 
     def __getstate__(self) -> dict[str, Any]:
         """A pickle holds every frame, since the solver or the folder does not go with it."""
@@ -86,6 +90,7 @@ def write_fields(directory: Path, fields: Fields) -> None:
         cell_layer=cell_layer,
         layer_names=fields.layer_names,
         times=fields.times,
+        marks=fields.marks.to_json().encode(),
     )
     lines = ['<?xml version="1.0"?>', '<VTKFile type="Collection" version="0.1">', "<Collection>"]
     for index, time in enumerate(fields.times):
@@ -112,6 +117,7 @@ def read_fields(path: Path, frame: Callable[[str], dict[str, Floats]]) -> Fields
             layer_names=tuple(stored["layer_names"].tolist()),
             times=stored["times"],
             frame=lambda index: frame(names[index]),
+            marks=Marks.from_json(stored["marks"].item()) if "marks" in stored else Marks(),
         )
 
 

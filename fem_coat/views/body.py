@@ -26,6 +26,7 @@ class DrawnBody:
     source: Indices
     cell_type: str
     cells: Indices
+    stored_points: Floats  # where each stored point is drawn; in 1-D only its z counts
     thickness: Floats | None = None  # of each layer; None for a mesh that is not a panel
     stretch: Floats | None = None  # the factor on each layer's thickness
     note: str = "True proportions"
@@ -34,7 +35,7 @@ class DrawnBody:
 def drawn_body(fields: Fields, is_panel: bool) -> DrawnBody:
     source: Indices = np.arange(len(fields.points))
     if not is_panel:
-        return DrawnBody(fields.points, source, fields.cell_type, fields.cells)
+        return DrawnBody(fields.points, source, fields.cell_type, fields.cells, fields.points)
 
     points, is_stack = np.array(fields.points), fields.cell_type == "line3"
     nodes = [
@@ -54,13 +55,13 @@ def drawn_body(fields: Fields, is_panel: bool) -> DrawnBody:
 
     note = _note(overall, stretch, is_stack)
     if not is_stack:
-        return DrawnBody(points, source, fields.cell_type, fields.cells, thickness, stretch, note)
+        kind, cells = fields.cell_type, fields.cells
+        return DrawnBody(points, source, kind, cells, points, thickness, stretch, note)
     upwards = np.take_along_axis(fields.cells, np.argsort(points[fields.cells, 2]), axis=1)
     source = upwards[:, [0, 2, 1]][:, _BRICK_NODE].ravel()
     across = np.tile(_BRICK_XY * 0.55 * height, (len(fields.cells), 1))
-    points = np.column_stack([across, points[source, 2]])
-    points, first, cells = _shared(points, source)
-    return DrawnBody(points, source[first], "hexahedron20", cells, thickness, stretch, note)
+    bricks, first, cells = _shared(np.column_stack([across, points[source, 2]]), source)
+    return DrawnBody(bricks, source[first], "hexahedron20", cells, points, thickness, stretch, note)
 
 
 def thin_layer_factors(thickness: Floats) -> Floats:
