@@ -7,7 +7,6 @@ import numpy as np
 from benchmarks import calculix
 from benchmarks.timing import CANTILEVER, HEATED_PLATE, Bench, grid, solving, verdict
 from fem_coat import load_case
-from fem_coat.linalg import pardiso
 
 
 def heated_plate(bench: Bench) -> Iterator[str]:
@@ -31,21 +30,17 @@ def cantilever(bench: Bench) -> Iterator[str]:
     exact = converged["stress"]["max_displacement_m"]
     deck = bench.folder / "cantilever.inp"
     calculix.write_static(load_case(CANTILEVER, grid(40)), deck)
-    installs = [False, True] if pardiso.library() else [False]
-    commands = [solving("run", CANTILEVER, grid(40), extra=extra) for extra in installs]
-    buckling = solving("run", CANTILEVER, grid(40) | {"stress.buckling": True})
-    peer, buckled, *timings = bench.in_turn(["ccx", deck.stem], buckling, *commands)
+    linear, buckling = (
+        solving("run", CANTILEVER, grid(40) | {"stress.buckling": on}) for on in (False, True)
+    )
+    peer, ours, buckled = bench.in_turn(["ccx", deck.stem], linear, buckling)
     largest = np.linalg.norm(calculix.last_field(deck, "DISP"), axis=1).max()
+    error, ratio = ours.json["stress"]["max_displacement_m"] / exact - 1, peer.over(ours)
     yield f"converged  largest displacement {1e3 * exact:.5f} mm"
     yield f"CalculiX   {peer}, error {largest / exact - 1:+.3%}"
-    for extra, ours in zip(installs, timings, strict=True):
-        error, ratio = ours.json["stress"]["max_displacement_m"] / exact - 1, peer.over(ours)
-        name, target = ("with extra", 2) if extra else ("fem-coat", 1.6)
-        yield f"{name:10} {ours}, error {error:+.3%}"
-        yield f"{ratio:.2f} times faster; {verdict(str(target), ratio >= target)}"
+    yield f"fem-coat   {ours}, error {error:+.3%}"
+    yield f"{ratio:.2f} times faster; {verdict('1.6', ratio >= 1.6)}"
     yield f"with the buckling factor: {buckled}, {peer.over(buckled):.2f} times faster"
-    if len(installs) == 1:
-        yield "the solver extra is not installed, so it was not timed"
 
 
 def _final_range(summary: dict) -> np.ndarray:
