@@ -24,7 +24,7 @@ def measure(bench: Bench) -> Iterator[str]:
         "the same, with critical thicknesses": (sweep(1000, {"model": "1d"} | _TOUGH), 10),
         "run, CubeSat": (solving("run", ROOT / "cases/cubesat.yaml", {}), 10),
         "run, heated panel": (solving("run", ROOT / "cases/heated_panel.yaml", {}), 5),
-        "sweep, 20 designs in 3-D": (solving("sweep", _PATCHED, {}), 10),
+        "sweep, 20 designs in 3-D": (solving("sweep", _PATCHED, {}), 30),
         "fit diffusivity": ([*_FEM_COAT, "fit", "diffusivity", laboratory / "diffusivity.yaml"], 3),
         "fit emittance": ([*_FEM_COAT, "fit", "emittance", laboratory / "emittance.yaml"], 3),
     }
