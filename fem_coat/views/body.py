@@ -9,6 +9,7 @@ from fem_coat.records import Fields
 from fem_coat.views.wording import round_down
 
 _THICKNESS_TO_WIDTH = 0.3  # at most, once stretched
+_THICKNESS_TO_LENGTH = 0.06  # or this, if it is more, so that a strip's layers show too
 _THINNEST = 0.08  # of the stack's thickness
 
 # A twenty-node brick about a three-node line: each node's x and y, and its node on the line.
@@ -44,7 +45,8 @@ def drawn_body(fields: Fields, is_panel: bool) -> DrawnBody:
     ]
     bottom = np.array([points[each, 2].min() for each in nodes])
     thickness = np.array([points[each, 2].max() for each in nodes]) - bottom
-    room = _THICKNESS_TO_WIDTH * np.ptp(points[:, :2], axis=0).min() / thickness.sum()
+    width, length = np.sort(np.ptp(points[:, :2], axis=0))
+    room = max(_THICKNESS_TO_WIDTH * width, _THICKNESS_TO_LENGTH * length) / thickness.sum()
     overall = round_down(max(room, 1))
     stretch = overall * thin_layer_factors(thickness)
     height = 0.0

@@ -6,11 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from fem_coat.views.scene import LAYERS_TOP, ROW, Scene
+from fem_coat.views.scene import Scene
 from fem_coat.views.style import BLUE
-from fem_coat.views.wording import time_unit
+from fem_coat.views.wording import label, time_unit
 
 _LEFT, _BUTTON = 0.015, 17  # a share of the window's width, and pixels
+_LAYERS_TOP, _ROW = 0.84, 0.034  # of the window's height
+_MOST_LAYERS = 10  # that have a button
 
 
 class Controls:
@@ -21,13 +23,15 @@ class Controls:
         self._buttons: list[tuple[Any, float, Callable[[], bool]]] = []
         self._time_slider: Any = None
         display = self._display
-        for row, name in enumerate(display.fields.layer_names[: len(scene.layers)]):
+        names = display.fields.layer_names
+        for row, name in enumerate(names[:_MOST_LAYERS]):
             shown = partial(lambda name: name not in display.hidden, name)
-            self._button(LAYERS_TOP - ROW * row, partial(self._toggle_layer, name), shown)
+            scene.text(label(name, 20), 0.036, _LAYERS_TOP - _ROW * row, 16)
+            self._button(_LAYERS_TOP - _ROW * row, partial(self._toggle_layer, name), shown)
 
         options = self._options()
-        top = LAYERS_TOP - ROW * (len(scene.layers) + 0.5)
-        step = min(ROW, top / len(options))
+        top = _LAYERS_TOP - _ROW * (min(len(names), _MOST_LAYERS) + 0.5)
+        step = min(_ROW, (top - 0.07) / len(options))  # clear of the notes
         for row, (words, press, is_on) in enumerate(options):
             scene.text(words, 0.036, top - step * row, 16)
             self._button(top - step * row, press, is_on)
@@ -49,6 +53,8 @@ class Controls:
             options += [choice(f"cut across {axis}", "cut", axis, None) for axis in "xy"]
         if self._display.can_deform:
             options.append(choice("deformed shape", "deformed", True, False))
+        if self._display.coatings:
+            options.append(choice("peeled coatings", "peeled", True, False))
         return options
 
     def _toggle_layer(self, name: str) -> None:

@@ -11,16 +11,19 @@ from fem_coat.arrays import Floats
 from fem_coat.errors import InputError, suggest
 from fem_coat.records import RunRecord
 from fem_coat.views.body import drawn_body
+from fem_coat.views.colour_scale import colour_range
 from fem_coat.views.grid import fields_of, nearest_frame, new_grid
+from fem_coat.views.marks import DrawnMark, cut_mark, drawn_marks
+from fem_coat.views.peeling import peeled_shares
 from fem_coat.views.quantities import QUANTITIES, FieldQuantity
 from fem_coat.views.wording import label, length, listed_names, number, round_down, time_unit
 
-VALUES = "values"
+VALUES, LAYER = "values", "layer"  # the arrays of a surface
 _MOVE_TO_SIZE = 0.08  # the greatest displacement as drawn, over the body's size
 
 
 class Display:
-    """Change `field`, `index`, `hidden`, `cut`, `cut_at` or `deformed`, then ask again."""
+    """Change `field`, `index`, `hidden`, `cut`, `cut_at`, `deformed` or `peeled`; ask again."""
 
     def __init__(
         self,
@@ -44,12 +47,16 @@ class Display:
         self.field = field or ("von_mises" if only_stress else "temperature")
         self.hidden = set(listed_names(hide, "hide"))
         self.cut, self.cut_at, self.deformed = cut, 0.5, deformed
-        self.back, self._held = back, False
+        self.back = back
+        self.is_still = False  # so that its colours and its framing serve one frame alone
         self._check()
         chosen = None if time is None else nearest_frame(self.fields.times, time)
         self._extremes = self._find_extremes()
         self.index = self._worst_frame() if chosen is None else chosen
         self._layers = [self._layer_grid(layer) for layer in range(len(self.fields.layer_names))]
+        regions = self._layers if self.body.stretch is None else []
+        self.coatings = peeled_shares([_skin_of(grid) for grid, _ in regions])
+        self.peeled = True
 
     @property
     def quantity(self) -> FieldQuantity:
@@ -61,9 +68,13 @@ class Display:
 
     @property
     def colour_range(self) -> tuple[float, float]:
-        """Over all frames and layers, so that a colour keeps its meaning."""
-        extremes = self._extremes[self.field][self.index if self._held else slice(None)]
-        return self.quantity.colour_range(float(extremes.min()), float(extremes.max()))
+        """Over what a still shows. Otherwise over all frames and layers, to keep its meaning."""
+        if self.is_still and (shown := self.surfaces()):
+            values, index = np.concatenate([skin[VALUES] for skin in shown.values()]), self.index
+        else:
+            values, index = self._extremes[self.field], self._worst_frame()
+        low, high = float(values.min()), float(values.max())
+        return colour_range(self.quantity, low, high, self._frame(index))
 
     @property
     def magnification(self) -> float:
@@ -75,23 +86,39 @@ class Display:
 
     def hold_worst_frame(self) -> None:
         """For a still: go to the field's greatest value, and fit the colours to that frame."""
-        self.index, self._held = self._worst_frame(), True
+        self.index, self.is_still = self._worst_frame(), True
 
     def surfaces(self) -> dict[str, Any]:
         """Each shown layer's skin, with `VALUES`. Filters join points, so layers go one by one."""
         frame = self._frame(self.index)
         values, surfaces = self.quantity.of(frame), {}
-        for name, (grid, source) in zip(self.fields.layer_names, self._layers, strict=True):
+        moves, peels = self._moves(), self._peels()
+        for layer, name in enumerate(self.fields.layer_names):
             if name in self.hidden:
                 continue
-            grid.point_data[VALUES] = values[source]
-            if self.deformed:
-                grid.point_data["move"] = self._moves(frame)[source]
-            skin = self._skin(grid)
+            grid, source = self._layers[layer]
+            grid.point_data[VALUES], grid.point_data["move"] = values[source], moves[source]
+            skin = self._cut_skin(grid)
+            if layer in peels and skin.n_cells:
+                skin = skin.clip(peels[layer][0], origin=peels[layer][1])
             if skin.n_cells:
-                skin.points = skin.points + (skin.point_data["move"] if self.deformed else 0)
-                surfaces[name] = skin
+                skin = surfaces[name] = skin.triangulate()
+                skin.points = skin.points + skin.point_data["move"]
+                skin.cell_data[LAYER] = np.full(skin.n_cells, layer)
         return surfaces
+
+    def marks(self) -> list[DrawnMark]:
+        """Those that a cut leaves, where the deformed shape puts them."""
+        marks = drawn_marks(self.fields, self.body, self._moves())
+        if not self.cut:
+            return marks
+        normal, origin = self._cut_plane(self.cut)
+        origin = origin + 1e-4 * normal * np.ptp(self.body.points, axis=0)  # keeps those on the cut
+        left = [
+            cut_mark(mark, (still.spots - origin) @ normal, (still.segments - origin) @ normal)
+            for mark, still in zip(marks, drawn_marks(self.fields, self.body), strict=True)
+        ]
+        return [mark for mark in left if mark]
 
     def heading(self) -> str:
         times, quantity = self.fields.times, self.quantity
@@ -117,6 +144,11 @@ class Display:
         if self.cut and self.fields.cell_type != "line3":
             place = self._cut_position("xy".index(self.cut))
             notes.append(f"Cut at {self.cut} = {number(place * 1e3)} mm")
+        names = self.fields.layer_names
+        if peeled := [names[layer] for layer in sorted(self._peels())]:
+            notes.append(f"Peeled back at one end: {_listed(peeled)}")
+        if self.hidden:
+            notes.append(f"Left out: {_listed([name for name in names if name in self.hidden])}")
         return notes
 
     def layer_labels(self) -> list[str]:
@@ -128,10 +160,35 @@ class Display:
             for name, thickness, factor in zip(names, body.thickness, body.stretch, strict=True)
         ]
 
-    def _moves(self, frame: dict[str, Floats]) -> Floats:
+    def _moves(self) -> Floats:
+        """Of the stored points, as they are drawn."""
+        if not self.deformed:
+            return np.zeros_like(self.fields.points)
+        frame = self._frame(self.index)
         if self.field == "buckling_mode":
             return _MOVE_TO_SIZE * np.ptp(self.body.points, axis=0).max() * frame["buckling_mode"]
         return self.magnification * frame["displacement"]
+
+    def _peels(self) -> dict[int, tuple[Floats, Floats]]:
+        """For each coating, the normal and a point of the plane beyond which it is left out."""
+        shown = {at for at, name in enumerate(self.fields.layer_names) if name not in self.hidden}
+        coatings = shown & self.coatings.keys()
+        if not self.peeled or not coatings or coatings == shown:
+            return {}
+        # They come off at the end that is far from their greatest value, which must stay in view.
+        nodes = np.concatenate([self._layers[layer][1] for layer in sorted(coatings)])
+        values = self.quantity.of(self._frame(self.index if self.is_still else self._worst_frame()))
+        peak = self.body.points[nodes[self._severity(values[nodes]).argmax()]]
+        planes = {}
+        for layer in coatings:
+            low, high = np.reshape(self._layers[layer][0].bounds, (3, 2)).T
+            sizes = high - low
+            if self.cut:  # or the peeled end might be the one that is cut away
+                sizes["xy".index(self.cut)] = 0
+            along = np.eye(3)[np.argmax(sizes > 0.9 * sizes.max())]
+            normal = along if (peak - (low + high) / 2) @ along < 0 else -along
+            planes[layer] = normal, (low + high) / 2 + (0.5 - self.coatings[layer]) * sizes * normal
+        return planes
 
     def _check(self) -> None:
         names = self.fields.layer_names
@@ -163,9 +220,11 @@ class Display:
         return extremes
 
     def _worst_frame(self) -> int:
-        extremes = self._extremes[self.field]
+        return int(self._severity(self._extremes[self.field]).max(axis=1).argmax())
+
+    def _severity(self, values: Floats) -> Floats:
         either_sign = self.quantity.signed and self.field != "max_principal"
-        return int((np.abs(extremes) if either_sign else extremes).max(axis=1).argmax())
+        return np.abs(values) if either_sign else values
 
     def _layer_grid(self, layer: int) -> tuple[Any, Any]:
         cells = self.body.cells[self.fields.cell_layer == layer]
@@ -178,18 +237,28 @@ class Display:
         # A plane that lies exactly on the faces of cells would cut none of them.
         return float(along.min() + np.ptp(along) * (np.clip(self.cut_at, 0.001, 0.999) + 1e-6))
 
-    def _skin(self, grid: pyvista.UnstructuredGrid) -> Any:
-        skin = grid.extract_surface(
-            pass_pointid=False, pass_cellid=False, algorithm="dataset_surface"
-        )
+    def _cut_plane(self, cut: str) -> tuple[Floats, Floats]:
+        """Its normal, which points at the half that is removed, and a point on it."""
+        axis = "xy".index(cut)
+        along = np.eye(3)[axis]
+        return along * np.sign(self.towards_eye[axis]), along * self._cut_position(axis)
+
+    def _cut_skin(self, grid: Any) -> Any:
+        skin = _skin_of(grid)
         if not self.cut:
             return skin
-        axis = "xy".index(self.cut)
-        along = np.eye(3)[axis]
-        origin = along * self._cut_position(axis)
-        normal = along * np.sign(self.towards_eye[axis])
+        normal, origin = self._cut_plane(self.cut)
         parts = [skin.clip(normal, origin=origin), grid.slice(normal, origin=origin)]
         return joined([part for part in parts if part.n_cells])
+
+
+def _skin_of(grid: pyvista.UnstructuredGrid) -> Any:
+    return grid.extract_surface(pass_pointid=False, pass_cellid=False, algorithm="dataset_surface")
+
+
+def _listed(names: list[str]) -> str:
+    more = f" and {len(names) - 3} more" if len(names) > 3 else ""
+    return ", ".join(label(name, 20) for name in names[:3]) + more
 
 
 def joined(surfaces: Sequence[Any]) -> Any:

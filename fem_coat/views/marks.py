@@ -1,6 +1,6 @@
 """The marks of a 3-D picture as plain arrays in its stretched coordinates. Needs no VTK."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -80,6 +80,18 @@ def drawn_bearings(fields: Fields, index: int) -> list[DrawnBearing]:
     return found
 
 
+def cut_mark(mark: DrawnMark, beyond_spots: Floats, beyond_ends: Floats) -> DrawnMark | None:
+    """What a cut leaves of `mark`, given how far its spots and its segments' ends lie beyond it."""
+    left = beyond_ends.min(axis=1) <= 0
+    segments, beyond = mark.segments[left], beyond_ends[left]
+    shares = beyond.clip(0) / np.maximum(np.ptp(beyond, axis=1, keepdims=True), 1e-300)
+    segments = segments + shares[..., None] * (segments[:, ::-1] - segments)
+    spots, normals = mark.spots[beyond_spots <= 0], mark.normals[beyond_spots <= 0]
+    if not len(spots):
+        spots, normals = segments.mean(axis=1), np.zeros((len(segments), 3))
+    return replace(mark, segments=segments, spots=spots, normals=normals) if len(spots) else None
+
+
 def _direction_text(towards: Floats) -> str:
     axis = int(np.abs(towards).argmax())
     if np.abs(np.delete(towards, axis)).max() < 0.005:
@@ -93,7 +105,10 @@ def _drawn(mark: Mark, points: Floats) -> DrawnMark:
     if mark.shape == "line":
         segments = np.stack([spots[:-1], spots[1:]], axis=1)
         spots = spots[np.argsort(np.linalg.norm(spots - (spots[0] + spots[-1]) / 2, axis=1))]
-    words = f"{_TITLES.get(mark.kind, mark.kind.capitalize())} {label(mark.name, 36)}"
+    title = _TITLES.get(mark.kind, mark.kind.capitalize()).split()
+    if mark.name.lower().startswith(title[-1].lower()):  # which would be said twice
+        title.pop()
+    words = " ".join([*title, label(mark.name, 36)])
     return DrawnMark(mark.kind, words, segments, spots, mark.normals, mark.shape == "point")
 
 

@@ -11,6 +11,7 @@ from fem_coat.storage.disk import as_path
 from fem_coat.storage.folder import StrPath
 from fem_coat.views.controls import Controls
 from fem_coat.views.display import Display
+from fem_coat.views.marks import drawn_bearings
 from fem_coat.views.opengl import require_display, require_opengl
 from fem_coat.views.scene import Scene
 from fem_coat.views.style import write_picture
@@ -33,19 +34,26 @@ def view(
         problem = "this result does not change with time"
         raise InputError(problem, key="animate", fix="use --screenshot")
     require_opengl()
-    tell("\n".join([display.heading(), *display.notes()]))
+    bearings = [each.words for each in drawn_bearings(display.fields, display.index)]
+    tell("\n".join([display.heading(), *bearings, *display.notes()]))
     if screenshot is None and animate is None:
         return _open_window(display)
-    with closing(Scene(display)) as scene:
-        if screenshot is not None:
+    if screenshot is not None:
+        display.is_still = True
+        with closing(Scene(display)) as scene:
             write_picture(Path(screenshot), scene.png())
-        if animate is not None:
+    if animate is not None:
+        display.is_still = False
+        with closing(Scene(display)) as scene:
             write_picture(Path(animate), scene.gif())
 
 
 def _open_window(display: Display) -> None:
     scene = Scene(display, off_screen=None)
-    if not scene.plotter.off_screen:  # as it is in a notebook, which shows the picture itself
+    if scene.plotter.off_screen:  # as it is in a notebook, which shows the picture itself
+        display.is_still = True
+        scene.update()
+    else:
         require_display()
         Controls(scene)
     scene.plotter.show()

@@ -68,7 +68,7 @@ def test_colours_hold_over_time_and_centre_signed_stress_on_zero(stack):
 def test_the_deformed_shape_grows_by_the_stated_factor(plate):
     display = Display(plate, deformed=True, hide=plate.fields.layer_names[:1])
     (core,) = display.surfaces().values()
-    factor = float(display.notes()[-1].partition("×")[2])
+    factor = float(display.notes()[1].partition("×")[2])
     assert np.ptp(core.points[:, 0]) == pytest.approx(0.1 * (1 + factor * 24e-4), rel=1e-3)
 
 
@@ -112,3 +112,38 @@ def test_to_pyvista_is_true_to_scale_in_si(plate, stack):
 def test_mistakes_show_their_fix(stack, arguments, message):
     with pytest.raises(InputError, match=message):
         stack.plot(**arguments)
+
+
+def test_a_still_spans_its_own_moment_and_what_it_shows(stack):
+    display = Display(stack, time=0)
+    display.is_still = True
+    across = stack.profile.temperature[0] - 273.15
+    assert display.colour_range == pytest.approx((across.min(), across.max()), abs=0.005)
+    display.field, display.hidden = "von_mises", {stack.fields.layer_names[0]}
+    # The core balances the film's force, and at its front has four times its mean stress.
+    film = abs(across[-1] - 20) * FILM_STRESS / 100
+    assert display.colour_range[1] == pytest.approx(4 * film / 2500, rel=0.1)
+
+
+def test_round_off_is_given_no_colours(plate):
+    for field, least in (("temperature", 0.0099), ("heat_flux", 0.1), ("stress_xy", 0.02)):
+        display = Display(plate, field)
+        display.is_still = True
+        assert np.ptp(display.colour_range) >= least
+
+
+def test_a_strip_is_drawn_thick_enough_to_show_its_layers(plate):
+    narrow = replace(plate.fields, points=plate.fields.points * (10, 0.1, 1))
+    assert sum(heights(Display(replace(plate, fields=narrow)))) > 0.02
+
+
+def test_a_coating_on_a_mesh_is_peeled_back_away_from_its_peak(plate):
+    for sign, kept in ((1, (0.03, 0.1)), (-1, (0, 0.07))):
+        frame = {"temperature": 300 + sign * plate.fields.points[:, 0]}
+        mesh = Result({}, {}, "", replace(plate.fields, frame=lambda _, frame=frame: frame))
+        film, core = (display := Display(mesh)).surfaces().values()
+        assert film.bounds[:2] == pytest.approx(kept, abs=1e-7)
+        assert core.bounds[:2] == pytest.approx((0, 0.1))
+        assert display.notes()[-1].startswith("Peeled back")
+    (film,) = Display(mesh, hide=["=core"]).surfaces().values()
+    assert film.bounds[:2] == pytest.approx((0, 0.1))

@@ -67,6 +67,25 @@ def test_a_stack_shows_a_probe_at_its_depth_and_a_heater_on_its_face(case):
     assert marks["Heater back"].segments[..., 2] == pytest.approx(0)
 
 
+def test_supports_of_several_panels_are_placed_with_them():
+    layers = [{"name": "plate", "material": "aluminium-6061-t6", "thickness": "2 mm"}]
+    wall = {"size": ["100 mm", "100 mm"], "layers": layers}
+    supports = [{"face": "ram/front", "fix": ["z"]}, {"hinge": "roof/y_min"}]
+    case = {
+        "panels": {
+            "roof": wall | {"centre": ["0 mm", "0 mm", "60 mm"], "normal": "+z"},
+            "ram": wall | {"centre": ["55 mm", "0 mm", "0 mm"], "normal": "+x"},
+        },
+        "mesh": {"cells": [2, 2]},
+        "stress": {"stress_free_temperature": "20 degC", "temperature": "21 degC"},
+    }
+    case["stress"]["supports"] = supports
+    hinge, face = marks_of(fem_coat.run(case))[1].values()
+    assert hinge.spots[0] == pytest.approx([0, -0.05, 0.06], abs=1e-9)
+    assert face.segments[..., 0] == pytest.approx(0.056)
+    assert face.normals[0] == pytest.approx([1, 0, 0], abs=1e-9)
+
+
 @pytest.mark.parametrize(
     ("attitude", "sun", "planet"),
     [

@@ -4,15 +4,18 @@ import subprocess
 import sys
 from contextlib import closing
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 import pytest
 from matplotlib import colormaps
 from PIL import Image
 
-from fem_coat import InputError
+from fem_coat import InputError, run
 from fem_coat.cli import main
+from fem_coat.views.canvas import font_file
 from fem_coat.views.display import Display
+from fem_coat.views.fonts import font_file_for, lacking
 from fem_coat.views.scene import Scene
 
 linux = pytest.mark.skipif(sys.platform != "linux", reason="other systems always have OpenGL")
@@ -23,7 +26,7 @@ def test_the_body_is_drawn_in_the_colours_of_its_bar(plate):
         low, high = scene.actor.mapper.lookup_table.scalar_range
         assert (low, high) == pytest.approx((-160, 160), rel=0.02)
         assert scene.bar_title.input == "MPa"
-        assert scene.layers[0].input.startswith(r"_a\$^\$")
+        assert scene.overlay.labels[0][0].startswith("_a$^$|<script>, 1 µm")
         front = scene.plotter.screenshot(return_img=True)[300, 660] / 255
         assert front == pytest.approx(colormaps["coolwarm"](1.0)[:3], abs=0.05)
 
@@ -42,8 +45,51 @@ def test_an_animation_changes_the_body_and_not_the_bar(stack, tmp_path):
         first = np.asarray(gif.convert("RGB"))
         gif.seek(1)
         second = np.asarray(gif.convert("RGB"))
-    assert (first[100:600, 1060:] == second[100:600, 1060:]).all()
+    assert (first[80:545, 1040:] == second[80:545, 1040:]).all()
     assert (first[375, 620] != second[375, 620]).any()
+
+
+@pytest.fixture(scope="module")
+def fitted(case):
+    """With a patch on each side, and eight probes within 2 mm on the front."""
+    spans = {"x": ["25 mm", "75 mm"], "y": ["20 mm", "40 mm"], "power": "1 W"}
+    changes = {
+        "model": "3d",
+        "mesh": {"cells": [4, 3]},
+        "orbit": None,
+        "thermal": {"analysis": "steady"},
+        "patches": {f"{face}_pad": {"face": face, **spans} for face in ("front", "back")},
+        "probes": {f"p{n}": {"at": [f"{10 + n / 4} mm", "9 mm", "2.501 mm"]} for n in range(8)},
+    }
+    return run(case.with_overrides(changes))
+
+
+@pytest.mark.parametrize(("seen", "hidden"), [("front", "back"), ("back", "front")])
+def test_the_body_fills_the_frame_and_labels_tell_what_is_out_of_sight(fitted, seen, hidden):
+    with closing(Scene(Display(fitted, back=seen == "back"))) as scene:
+        scene.png()
+        body = np.isfinite(scene.plotter.get_image_depth())
+        labels = dict(scene.overlay.labels)
+    assert np.ptp(np.flatnonzero(body.any(axis=0))) > 0.75 * body.shape[1]
+    assert {f"Patch {seen}_pad", f"Patch {hidden}_pad (out of sight)"} < set(labels)
+    assert ("Probe p3" in labels) == (seen == "front")
+    assert len(labels) == 12
+    for a, b in combinations(labels.values(), 2):
+        assert a[2] <= b[0] or b[2] <= a[0] or a[3] <= b[1] or b[3] <= a[1]
+
+
+def test_marks_are_cut_and_deformed_with_the_body(fitted):
+    front, _ = Display(fitted, cut="y").marks()  # the probes lie in the half that is removed
+    assert front.segments.min(axis=(0, 1))[:2] == pytest.approx([0.025, 0.03], abs=1e-5)
+    display = Display(fitted, deformed=True)
+    film, _ = display.surfaces().values()
+    gaps = np.linalg.norm(display.marks()[0].segments[:, :1] - film.points, axis=2)
+    assert gaps.min(axis=1).max() < 1e-7
+
+
+@pytest.mark.skipif(font_file_for("基板") is None, reason="no font for Chinese is installed")
+def test_a_name_in_another_script_gets_a_font_that_has_it():
+    assert not lacking("基板, 2 mm ×20", font_file("基板, 2 mm ×20"))
 
 
 def test_one_state_is_no_animation(plate, tmp_path):
