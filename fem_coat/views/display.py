@@ -124,7 +124,9 @@ class Display:
         times, quantity = self.fields.times, self.quantity
         size, unit = time_unit(times[-1])
         when = f" at {number(times[self.index] / size)} {unit}" if len(times) > 1 else ""
-        low, high = (number(value) for value in self._extremes[self.field][self.index])
+        ends = self._extremes[self.field][self.index]
+        digits = next((n for n in (4, 5, 6) if number(ends[0], n) != number(ends[1], n)), 4)
+        low, high = (number(value, digits) for value in ends)
         if self.field == "buckling_mode":  # it has neither a time nor a size
             return f"{label(self.name, 50)}\n{quantity.title}: displacement over the greatest"
         return (

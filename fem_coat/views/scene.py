@@ -123,7 +123,8 @@ class Scene:
         edges = self._edges.mapper
         edges.lookup_table.values = np.where(is_dark[:, None], _PALE, _DARK).astype(np.uint8)
         edges.scalar_range = edges.lookup_table.scalar_range = low, high
-        decimals = int(np.clip(2 - np.floor(np.log10(high - low)), 0, 9))
+        most = 3 if display.field == "temperature" else 7  # that fit beside the bar
+        decimals = int(np.clip(2 - np.floor(np.log10(high - low)), 0, most))
         self.bar.SetLabelFormat(f" %.{decimals}f" if _uses_printf() else f" {{:.{decimals}f}}")
         self.bar_title.input = display.quantity.unit
 
