@@ -5,10 +5,10 @@ from typing import Any
 from fem_coat.cli.output import print_facts
 from fem_coat.cli.tables import celsius, fixed, megapascals, millimetres, print_table, print_tables
 from fem_coat.views.deflection import deflection_facts, panels_table
-from fem_coat.views.heat_tables import flows_table, links_table
+from fem_coat.views.heat_tables import flows_tables, links_table
 from fem_coat.views.measured_tables import agreement_table
 from fem_coat.views.verdict_tables import coatings, driving_forces, layer_margin, mode_facts
-from fem_coat.views.wording import CRITERIA, margin_text, planet_infrared
+from fem_coat.views.wording import CRITERIA, margin_text, part_name, peak_moment, planet_infrared
 
 Summary = dict[str, Any]
 
@@ -25,10 +25,10 @@ def print_summary(summary: Summary, analysis: str | None) -> None:
         _print_faces(surfaces, planet_infrared(summary))
     if "heaters" in summary:
         _print_heaters(summary["heaters"])
-    print_tables([links_table(summary), flows_table(summary)])
+    print_tables([links_table(summary), *flows_tables(summary)])
     if "stress" in summary:
         _print_stresses(summary["stress"]["layers"])
-        _print_margins(summary, analysis in ("transient", "periodic"))
+        _print_margins(summary | {"analysis": analysis})
         _print_interfaces(summary["stress"].get("interfaces", {}))
         print_tables([driving_forces(summary), coatings(summary), panels_table(summary)])
     print()
@@ -78,7 +78,7 @@ def _print_heaters(heaters: Summary) -> None:
 
 def _print_interfaces(interfaces: Summary) -> None:
     rows = [
-        [name, megapascals(each["peak_peel_Pa"]), megapascals(each["peak_shear_Pa"])]
+        [part_name(name), megapascals(each["peak_peel_Pa"]), megapascals(each["peak_shear_Pa"])]
         + [margin_text(each["margin"]) if each["criterion"] else "-"]
         + ["yes" if each["resolved"] else "no: rough values"]
         + ["the averaging length would reverse it" if each.get("depends_on_averaging") else ""]
@@ -106,19 +106,19 @@ def _print_stresses(layers: Summary) -> None:
     print_table(["Stress, MPa", *columns], rows)
 
 
-def _print_margins(summary: Summary, timed: bool) -> None:
+def _print_margins(summary: Summary) -> None:
     rows = []
     for name, layer in summary["stress"]["layers"].items():
         if not layer.get("criterion"):
             continue
         place = ", ".join(map(millimetres, layer["peak_at_m"]))
-        when = [fixed(layer["peak_time_s"], 0)] if timed else []
+        when = list(peak_moment(summary, layer["peak_time_s"]).values())
         strength = f"{layer['strength_Pa'] / 1e6:g}"
         criterion = CRITERIA[layer["criterion"]]
         margin = layer_margin(summary, name, layer["margin"])
         rows.append([name, criterion, strength, place, *when, margin])
     if rows:
-        when = ["time s"] if timed else []
+        when = [header.replace(",", "") for header in peak_moment(summary, 0)]
         print()
         print_table(["Margin", "stress", "limit MPa", "peak at mm", *when, "margin"], rows, 2)
 

@@ -75,9 +75,11 @@ class Envelope(EnvelopeRecord):
         return dataframe({"scenario": list(self.scenarios), **numbers, **texts})
 
     def plot(self, file: StrPath | None = None) -> "Figure":
-        """Plot each scenario's hottest and coldest point (°C) against the limits.
+        """Plot each scenario's hottest and coldest point (°C), and then what the limits judge.
 
-        They are drawn over time, or side by side if every scenario is steady.
+        Each limited figure, heater and governing mode of failure has its own axes, as has warp.
+        They are drawn over time, or side by side if every scenario is steady. The coldest scenario
+        is blue, and the hottest red.
 
         Parameters
         ----------

@@ -3,6 +3,7 @@
 import numpy as np
 
 from fem_coat.arrays import Floats
+from fem_coat.simulation.input_columns import anomaly_columns, load_columns, strength_columns
 from fem_coat.simulation.measured import measured_columns
 from fem_coat.simulation.solve import Outcome
 from fem_coat.simulation.spacecraft import spacecraft_columns
@@ -31,4 +32,4 @@ def history(outcome: Outcome) -> dict[str, Floats]:
         from fem_coat.simulation.stress_summary import stress_columns
 
         columns |= stress_columns(outcome) | failure_columns(outcome)
-    return columns
+    return columns | anomaly_columns(outcome) | load_columns(outcome) | strength_columns(outcome)

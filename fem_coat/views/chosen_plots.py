@@ -1,27 +1,39 @@
 """The one plot that a caller asks of a result, or the reason why there is none."""
 
+from collections.abc import Callable
+
 from matplotlib.figure import Figure
 
 from fem_coat.errors import InputError, suggest
 from fem_coat.records import EnvelopeRecord, RunRecord, StudyRecord
 from fem_coat.views.report import history_plots
+from fem_coat.views.report.charts import is_timed
+from fem_coat.views.report.limit_plots import limits_plot, scenarios_plot
+from fem_coat.views.report.load_plots import flux_plot, loads_plot
 from fem_coat.views.report.profile_plots import profile_plot
+from fem_coat.views.report.stress_plots import fracture_plot, stress_plot, warp_plot
 from fem_coat.views.study_plots import study_figures
 from fem_coat.views.sweep_plots import sweep_figures
-from fem_coat.views.wording import listed_names
+from fem_coat.views.wording import is_listed, listed_names
 
 # Each subject's plot, and what a case needs to have one.
-_SUBJECTS = {
+_SUBJECTS: dict[str, tuple[Callable[[RunRecord], Figure | None], str]] = {
     "temperature": (history_plots.temperature_plot, "a thermal analysis"),
-    "flux": (history_plots.flux_plot, "an orbit that lights a face"),
+    "limits": (limits_plot, "a limit on a figure that changes with time"),
+    "flux": (flux_plot, "an orbit or a stated flux that falls on a face"),
+    "loads": (loads_plot, "a stated flux, power or temperature"),
     "heaters": (history_plots.heater_plot, "a heater"),
-    "stress": (history_plots.stress_plot, "`stress`"),
+    "links": (history_plots.link_plot, "a link"),
+    "cells": (history_plots.cells_plot, "solar cells"),
+    "stress": (stress_plot, "`stress`"),
+    "fracture": (fracture_plot, "`stress`, and a coating under load"),
+    "warp": (warp_plot, "`stress`, and a panel that warps"),
 }
 
 
 def history_figure(result: RunRecord, what: object) -> Figure:
     names = listed_names(what, "what")
-    if not history_plots.is_timed(result):
+    if not is_timed(result):
         fix = "use plot_profile() or plot(), or run a periodic or transient analysis"
         raise InputError("this result does not change with time", fix=fix)
     if len(names) == 1 and names[0] in _SUBJECTS:
@@ -39,19 +51,20 @@ def history_figure(result: RunRecord, what: object) -> Figure:
             if name.lower().endswith((".png", ".svg", ".pdf")):
                 fix = f"to save the plot, write file='{name}'"
             raise InputError(f"the history has no '{name}'", key="what", fix=fix)
-    return history_plots.columns_plot(result, names)
+    figure = history_plots.columns_plot(result, names)
+    assert figure
+    return figure
 
 
 def profile_figure(result: RunRecord) -> Figure:
-    if figure := profile_plot(result.profile):
+    if figure := profile_plot(result.profile, is_listed(result.summary)):
         return figure
     problem = "this result has no profile through the thickness, which only a panel has"
     raise InputError(problem, fix="use plot() to see its fields")
 
 
 def envelope_figure(envelope: EnvelopeRecord) -> Figure:
-    over_time = history_plots.scenarios_plot(envelope.scenarios, envelope.summary)
-    return over_time or history_plots.scenario_ranges_plot(envelope.summary)
+    return scenarios_plot(envelope.scenarios)
 
 
 def study_figure(study: StudyRecord, what: object) -> Figure:

@@ -4,13 +4,15 @@ import math
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from fem_coat.records import RunRecord
 from fem_coat.records.figures import figures
-from fem_coat.views.report.figures import written
+from fem_coat.views.report.figures import column_measure, written
 from fem_coat.views.report.inputs import stored_case
 from fem_coat.views.report.page import Page, Picture
 from fem_coat.views.table import TextTable
-from fem_coat.views.wording import label, time_unit
+from fem_coat.views.wording import label
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -18,6 +20,8 @@ if TYPE_CHECKING:
 Differences = dict[str, Any]
 
 _LONGEST_CELL = 40
+_PLOTTED = ("_K", "_Pa", "_W", "warp_m")
+_NOT_PLOTTED = ("loads_before.", "strengths.")
 
 
 def differences(runs: Mapping[str, RunRecord]) -> Differences:
@@ -89,35 +93,20 @@ def comparison_page(runs: Mapping[str, RunRecord], found: Differences) -> Page:
 
 
 def column_plot(runs: Mapping[str, RunRecord], key: str) -> "Figure | None":
-    """A run has one colour and dash in every plot. A steady one is level from end to end."""
-    from fem_coat.views.report.history_plots import entry, is_timed, name_time_axis
-    from fem_coat.views.style import PALETTE, legend, new_figure
+    """A run has one dash in every plot, and one colour by its warmth. None if nothing varies."""
+    from fem_coat.views.report.charts import Chart, Trace, curve, over_time, run_looks
+    from fem_coat.views.report.limit_plots import limit_levels, shared_levels
 
     having = {name: run for name, run in runs.items() if key in run.history}
-    timed = [run for run in having.values() if is_timed(run)]
-    if len(having) < 2 or not timed or not (plotted := _plotted(key)):
+    if len(having) < 2 or not key.endswith(_PLOTTED) or key.startswith(_NOT_PLOTTED):
         return None
-    unit, size, zero = plotted
-    seconds, time_name = time_unit(max(run.history["time_s"][-1] for run in timed))
-    steps = "steps-post" if key.startswith("heaters.") else "default"
-    with new_figure() as (figure, axes):
-        for name, run in having.items():
-            index, values = list(runs).index(name), (run.history[key] - zero) / size
-            # Dashes keep a run from hiding another that it equals.
-            dash, colour = ("-", "--", "-.", ":")[index % 4], PALETTE[index % len(PALETTE)]
-            style: Any = {"label": entry(name), "color": colour, "ls": dash}
-            if is_timed(run):
-                axes.plot(run.history["time_s"] / seconds, values, drawstyle=steps, **style)
-            else:
-                axes.axhline(values[0], **style)
-        axes.set(ylabel=unit, title=written(key, None)[0])
-        name_time_axis(axes, time_name, not any(run.summary.get("analysis") for run in timed))
-        legend(axes)
-    return figure
-
-
-def _plotted(key: str) -> tuple[str, float, float] | None:
-    """The unit in which a column is drawn, with its size and zero."""
-    units = {"_K": ("°C", 1.0, 273.15), "_Pa": ("MPa", 1e6, 0.0), "_W": ("W", 1.0, 0.0)}
-    units["warp_m"] = ("mm", 1e-3, 0.0)
-    return next((unit for ending, unit in units.items() if key.endswith(ending)), None)
+    values = np.concatenate([run.history[key] for run in having.values()])
+    if not np.ptp(values):
+        return None
+    measure, looks = column_measure(key), run_looks(runs)
+    levels = {name: limit_levels(run, key) for name, run in having.items()}
+    chart = Chart(written(key, None)[0], measure.unit, [], shared_levels(runs, levels), 2.6)
+    for name, run in having.items():
+        seconds, values = curve(run, key)
+        chart.traces.append(Trace(name, seconds, measure.shown(values), *looks[name]))
+    return over_time([chart], runs) if any(len(x.seconds) > 1 for x in chart.traces) else None

@@ -3,7 +3,7 @@
 from typing import Any
 
 from fem_coat.records.margins import LIFE_MODES
-from fem_coat.views.wording import MODES, margin_text, number
+from fem_coat.views.wording import MODES, margin_text, number, part_name
 
 Summary = dict[str, Any]
 
@@ -32,7 +32,7 @@ def cycling_facts(summary: Summary) -> dict[str, str]:
         means = {name: layer["final_Pa"]["xx"] / 1e6 for name, layer in layers}
         facts["Final mean stress, xx"] = ", ".join(f"{n} {x:z.1f} MPa" for n, x in means.items())
     facts["Life"] = "\n".join(
-        _life(name, part, modes)
+        _life(part_name(name), part, modes)
         for parts, modes in LIFE_MODES.items()
         for name, part in summary.get("failure", {}).get(parts, {}).items()
         if part.get("cycles_to_failure") is not None

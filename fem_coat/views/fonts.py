@@ -27,6 +27,19 @@ def lacking(text: str, font: Path = DEFAULT_FONT) -> str:
     return "".join(sorted(map(chr, _drawn(text) - _characters(font))))
 
 
+def families_for(characters: str) -> tuple[list[str], bool]:
+    """The families that matplotlib needs for `characters`, and whether they have them all."""
+    whole = font_file_for(characters)
+    files = dict.fromkeys([whole] if whole else map(font_file_for, characters))
+    return [_family(file) for file in files if file], None not in files
+
+
+@cache
+def _family(file: Path) -> str:
+    font_manager.fontManager.addfont(file)
+    return FT2Font(str(file)).family_name
+
+
 def _drawn(text: str) -> set[int]:
     return {ord(character) for character in text if character.isprintable()}
 
@@ -49,7 +62,7 @@ def _installed() -> list[Path]:
     return sorted((file for file in files if "lastresort" not in file.name.lower()), key=rank)
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=1024)
 def _characters(file: Path) -> frozenset[int]:
     try:
         font = FT2Font(str(file))

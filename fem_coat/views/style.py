@@ -8,27 +8,46 @@ save_figure(figure, "plot.png")
 
 import io
 import os
+import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import matplotlib
 from matplotlib.axes import Axes
+from matplotlib.colors import LinearSegmentedColormap, to_hex
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
+from matplotlib.text import Text
 
-from fem_coat.errors import InputError, unwritable
+from fem_coat.errors import InputError, unwritable, warn
 from fem_coat.storage.disk import as_path, write_whole
+from fem_coat.views.fonts import families_for, lacking
 
 # Okabe and Ito's colours, which people with any common colour blindness can tell apart.
 BLUE, RED, GREEN, ORANGE = "#0072b2", "#d55e00", "#009e73", "#e69f00"
 PURPLE, SKY, GREY = "#cc79a7", "#56b4e9", "#555555"
 PALETTE = (BLUE, RED, GREEN, ORANGE, PURPLE, SKY, GREY)
+DASHES = ("-", "--", "-.")  # dots are kept for limits
 SHADE = "#e4e4e4"  # for an eclipse, or a range that is ruled out
 SEQUENTIAL, DIVERGING = "viridis", "coolwarm"
 
+# From cold to hot, for so many curves.
+_BY_WARMTH = {
+    1: (BLUE,),
+    2: (BLUE, RED),
+    3: (BLUE, GREY, RED),
+    4: (BLUE, SKY, ORANGE, RED),
+    5: (BLUE, SKY, GREY, ORANGE, RED),
+}
+_NO_FONT = (
+    "no installed font has every character of the names, so the pictures show boxes for some; "
+    "install a font for their script, such as one of the Noto family"
+)
+# The end of a Hebrew or Arabic name, which would draw a number that follows to its own left.
+_RIGHT_TO_LEFT = re.compile(r"[\u0590-\u08ff]\d*(?=[,:] )")
 _FORMATS = ("png", "svg", "pdf")
 _STYLE: Any = {
     "text.parse_math": False,  # a name from a case may hold $
@@ -71,6 +90,30 @@ def new_figure(
     with matplotlib.rc_context(_STYLE):
         figure = NotebookFigure(figsize=size or (7.5, 0.6 + 2.6 * rows), layout="constrained")
         yield figure, figure.subplots(rows, columns, **subplots)
+        _choose_fonts(figure)
+
+
+def _choose_fonts(figure: Figure) -> bool:
+    """Add the fonts that any text in another script needs. False if there is none for some."""
+    complete = True
+    for text in figure.findobj(Text):
+        if (words := text.get_text()).isascii():
+            continue
+        text.set_text(_RIGHT_TO_LEFT.sub("\\g<0>\N{LEFT-TO-RIGHT MARK}", words))
+        if missing := lacking(words):
+            families, found = families_for(missing)
+            text.set_fontfamily(["DejaVu Sans", *families, "sans-serif"])
+            text.set_fontweight("normal")  # the only weight of those fonts that is loaded
+            complete &= found
+    return complete
+
+
+def colours_by_warmth(temperatures: Mapping[str, float]) -> dict[str, str]:
+    """A colour for each name, from blue for the coldest to red for the hottest."""
+    count = len(temperatures)
+    ramp = LinearSegmentedColormap.from_list("warmth", _BY_WARMTH[5])
+    colours = _BY_WARMTH.get(count) or [to_hex(ramp(rank / (count - 1))) for rank in range(count)]
+    return dict(zip(sorted(temperatures, key=temperatures.__getitem__), colours, strict=True))
 
 
 def legend(axes: Axes, **options: Any) -> None:
@@ -96,6 +139,8 @@ def figure_bytes(figure: Figure, format: str = "png", dpi: int = 130) -> bytes:
     """The picture, the same each time that it is made."""
     buffer = io.BytesIO()
     undated = {"svg": dict.fromkeys(["Date", "Creator", "Format", "Type"]), "png": {}}
+    if format != "svg" and not _choose_fonts(figure):  # a browser finds its own fonts
+        warn(_NO_FONT)
     with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing from")
         metadata = undated.get(format, {"CreationDate": None})

@@ -7,7 +7,7 @@ from fem_coat.records.margins import ENERGY_MODES, governing, unjudged_in
 from fem_coat.views.cycling import cycling_facts
 from fem_coat.views.study_text import figure_measure
 from fem_coat.views.table import TextTable
-from fem_coat.views.wording import MODES, length, margin_text, number, unjudged_texts
+from fem_coat.views.wording import MODES, length, margin_text, number, part_name, unjudged_texts
 
 Summary = dict[str, Any]
 
@@ -58,7 +58,12 @@ def driving_forces(summary: Summary) -> TextTable | None:
                 needed = "-" if energy is None else number(round(energy, 9), 3)
                 judged = "not judged" if energy != 0 else "-"
                 rows.append(
-                    [name, words, needed, judged if margin is None else margin_text(margin)]
+                    [
+                        part_name(name),
+                        words,
+                        needed,
+                        judged if margin is None else margin_text(margin),
+                    ]
                 )
     headers = ["Fracture", "mode", "toughness needed, J/m²", "margin"]
     note = "The toughness needed is the energy release rate G. Margin = √(toughness / G) − 1."
@@ -87,7 +92,8 @@ def mode_facts(summary: Summary) -> dict[str, str]:
     facts = cycling_facts(summary)
     if least := governing(summary):
         mode = MODES.get(least.mode, least.mode)
-        facts["Governing mode"] = f"{mode} of {least.where}, margin {margin_text(least.margin)}"
+        where = part_name(least.where)
+        facts["Governing mode"] = f"{mode} of {where}, margin {margin_text(least.margin)}"
     if missing := unjudged_texts(summary):
         facts["Not judged"] = "\n".join(missing)
     return facts

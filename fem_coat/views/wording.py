@@ -1,7 +1,9 @@
 """Names and numbers as people read them."""
 
 import math
+import re
 import reprlib
+import unicodedata
 from collections.abc import Iterable
 from typing import Any
 
@@ -43,7 +45,7 @@ def unjudged_texts(summary: dict[str, Any]) -> list[str]:
     """Such as "channel cracking of coat, bond (needs fracture_toughness)"."""
     places: dict[tuple[str, str], list[str]] = {}
     for each in unjudged_modes(summary):
-        places.setdefault((each["mode"], each["needs"]), []).append(each["where"])
+        places.setdefault((each["mode"], each["needs"]), []).append(part_name(each["where"]))
     return [
         f"{MODES.get(mode, mode)} of {', '.join(names)} (needs {needs})"
         for (mode, needs), names in places.items()
@@ -58,8 +60,20 @@ def planet_infrared(summary: dict[str, Any]) -> str:
 def label(name: str, longest: int = 28) -> str:
     """A name from a case, on one line and short enough for a picture."""
     text = "".join(sign if sign.isprintable() else " " for sign in name)
+    longest = fitting(text, longest)
     half = longest // 2
     return text if len(text) <= longest else f"{text[:half]}…{text[1 - half :]}"
+
+
+def fitting(text: str, room: int) -> int:
+    """How many of its characters fit the room of so many Latin ones. Chinese ones take two."""
+    wide = sum(unicodedata.east_asian_width(sign) in "WF" for sign in text)
+    return max(room * len(text) // (len(text) + wide), 4) if wide else room
+
+
+def part_name(name: str) -> str:
+    """A layer's or an interface's name. `top/coat/top/base` is shown as `top: coat/base`."""
+    return re.sub(r"^([^/]+)/([^/]+)/\1/([^/]+)$", r"\1: \2/\3", name)
 
 
 def listed_names(given: object, key: str) -> list[str]:
@@ -93,7 +107,29 @@ def time_unit(span: float) -> tuple[float, str]:
     for size, name, least in ((86400, "days", 5), (3600, "h", 6), (60, "min", 10)):
         if span >= least * size:
             return size, name
+    if 0 < span < 0.5:
+        return (1e-3, "ms") if span >= 5e-4 else (1e-6, "µs")
     return 1, "s"
+
+
+def duration(seconds: float, digits: int = 4) -> str:
+    """In a unit that suits it, from microseconds to days."""
+    size, unit = time_unit(seconds)
+    return f"{number(seconds / size, digits)} {unit}"
+
+
+def is_listed(summary: dict[str, Any]) -> bool:
+    """Whether one run steps through a list of `stress.temperature`, counting steps as seconds."""
+    body = summary.get("temperature", {})
+    stated = not summary.get("analysis") and "scenarios" not in summary
+    return stated and body.get("min_K") != body.get("max_K")
+
+
+def peak_moment(summary: dict[str, Any], seconds: float | None) -> dict[str, str]:
+    """When a peak comes, under its header in a table; nothing if the run has only one moment."""
+    if summary.get("analysis") in ("transient", "periodic"):
+        return {"time, s": "–" if seconds is None else number(seconds, 5)}
+    return {"step": str(round(seconds or 0) + 1)} if is_listed(summary) else {}
 
 
 def round_down(value: float) -> float:

@@ -147,7 +147,8 @@ def test_steady_results_and_studies_are_plotted(steady, envelope, study):
     celsius = radiating([400, 800]) - 273.15
     drawn = steady.plot_profile().axes[0].lines[0].get_xdata()
     np.testing.assert_allclose(drawn, celsius[0], atol=1e-3)
-    np.testing.assert_allclose(envelope.plot().axes[0].lines[0].get_ydata(), celsius, atol=1e-3)
+    drawn = [line.get_ydata()[1] for line in envelope.plot().axes[0].lines[:2]]  # a scenario each
+    np.testing.assert_allclose(drawn, celsius, atol=1e-3)
     drawn = study.plot().axes[0].lines[0].get_ydata()
     np.testing.assert_allclose(drawn, [np.nan, *celsius], atol=1e-3)
 

@@ -13,7 +13,7 @@ from fem_coat.cli.summary import print_summary
 from fem_coat.views.comparison import column_plot
 from fem_coat.views.deflection import deflection_facts
 from fem_coat.views.display import Display
-from fem_coat.views.report import history_plots, pages
+from fem_coat.views.report import history_plots, load_plots, pages
 from fem_coat.views.report.inputs import stack as stack_parts
 from fem_coat.views.report.page import render
 from fem_coat.views.report.verdict import verdict
@@ -82,7 +82,7 @@ def test_the_plots_hold_nodes_cells_and_the_planet(at_mars):
     def lines(plot):
         return {line.get_label(): line.get_ydata() for line in plot(at_mars).axes[0].get_lines()}
 
-    assert "Mars IR" in lines(history_plots.flux_plot)
+    assert "Mars IR" in lines(load_plots.flux_plot)
     box = lines(history_plots.temperature_plot)["node box"]
     assert box == pytest.approx(at_mars.history["nodes.box.temperature_K"] - 273.15)
     noon = lines(history_plots.cells_plot)["front"][0]  # when it sees the Sun and no albedo

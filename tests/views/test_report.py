@@ -10,7 +10,7 @@ import pytest
 from fem_coat import InputError, library, load_result
 from fem_coat.cli import main
 from fem_coat.results.envelope import Envelope
-from fem_coat.views.report import history_plots, write_report
+from fem_coat.views.report import charts, history_plots, load_plots, stress_plots, write_report
 from fem_coat.views.report.figures import margins, records
 from fem_coat.views.report.inputs import inputs, stored_case
 from fem_coat.views.report.orbit_plot import orbit_plot
@@ -52,12 +52,12 @@ def test_the_report_is_one_file_in_which_names_stay_text(html):
     assert all(link.startswith(("data:", "#")) for link in re.findall('(?:src|href)="(.*?)"', html))
     assert "<script" not in html and "<b>" not in html
     assert "_a$^$|<script>" in unescape(html)
-    *_, stress = (base64.b64decode(each) for each in re.findall('base64,(.*?)"', html))
-    assert "_a$^$|<script>" in [text.strip() for text in ElementTree.fromstring(stress).itertext()]
+    plots = [ElementTree.fromstring(base64.b64decode(x)) for x in re.findall('base64,(.*?)"', html)]
+    assert "_a$^$|<script>" in [text.strip() for plot in plots for text in plot.itertext()]
 
 
 def test_sunlight_stops_where_the_eclipse_is_shaded(stack):
-    (axes,) = history_plots.flux_plot(stack).axes
+    (axes,) = load_plots.flux_plot(stack).axes
     period = 2 * np.pi * np.sqrt(7063.137**3 / 398600.44) / 60
     half = np.arcsin(6378.137 / 7063.137) / (2 * np.pi) * period
     edges = [period / 2 - half, period / 2 + half]
@@ -84,14 +84,14 @@ def test_the_drawn_eclipse_ends_on_the_shadow_s_edge(beta):
 def test_every_eclipse_of_a_long_run_is_shaded(stack):
     summary = {"orbit": {"period_s": 100, "eclipse_s": [30, 70]}}
     longer = replace(stack, summary=summary, history={"time_s": np.array([0, 250.0])})
-    assert history_plots.eclipses(longer) == [(30, 70), (130, 170), (230, 250)]
+    assert charts.eclipses(longer) == [(30, 70), (130, 170), (230, 250)]
 
 
 def test_a_drifting_orbit_is_shaded_where_it_is_dark(stack):
     summary = {"orbit": {"period_s": 3, "eclipse_s": [1, 2], "start": "2027-01-01"}}
     history = {"time_s": np.arange(7.0), "orbit.sunlit": np.array([1, 0, 1, 1, 1, 0, 0])}
     drifting = replace(stack, summary=summary, history=history)
-    assert history_plots.eclipses(drifting) == [(1, 2), (5, 6)]
+    assert charts.eclipses(drifting) == [(1, 2), (5, 6)]
 
 
 def test_a_weak_bond_fails_with_its_own_peak():
@@ -119,7 +119,7 @@ def test_a_study_has_a_report_and_no_view(case, tmp_path, capsys):
 def test_histories_are_in_celsius_and_megapascals_against_strength(stack):
     (axes,) = history_plots.temperature_plot(stack).axes
     assert lines(axes)["Coldest point"][1].min() == stack.summary["temperature"]["min_K"] - 273.15
-    brittle, ductile = map(lines, history_plots.stress_plot(stack).axes)
+    brittle, _, ductile = map(lines, stress_plots.stress_plot(stack).axes)
     assert brittle["Strength, 138 MPa"][1] == pytest.approx(138)
     core = stack.summary["stress"]["layers"]["=core"]
     assert 200 / ductile["=core"][1].max() - 1 == pytest.approx(core["margin"])

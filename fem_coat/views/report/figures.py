@@ -7,9 +7,10 @@ from dataclasses import replace
 from typing import Any
 
 from fem_coat.views.report.page import Facts
+from fem_coat.views.study_text import Measure, figure_measure
 from fem_coat.views.table import TextTable
 from fem_coat.views.verdict_tables import layer_margin
-from fem_coat.views.wording import CRITERIA, number, planet_infrared
+from fem_coat.views.wording import CRITERIA, number, part_name, peak_moment, planet_infrared
 
 Summary = dict[str, Any]
 
@@ -29,7 +30,8 @@ _ENDINGS: list[tuple[tuple[str, ...], str, Callable[[float], str]]] = [
     (("_rad",), "°", lambda value: number(math.degrees(value))),
     (("_deg",), "°", number),
     (("fraction", "duty_cycle"), "%", lambda value: f"{value * 100:z.1f}"),
-    *(((f"_{unit}",), unit, number) for unit in ("s", "W", "J", "kg")),
+    (("_s",), "s", lambda value: number(value, 5)),
+    *(((f"_{unit}",), unit, number) for unit in ("W", "J", "kg")),
 ]
 _SUFFIX = re.compile(r"(_(W_m2|kg_m2|J_m2|m2|K|Pa|per_m|m|rad_s|rad|deg|s|W|J|kg))?$")
 _WORDS = {"earth ir": "planet IR", "von mises": "von Mises", "mean incident ": "mean "}
@@ -40,6 +42,26 @@ _PLACES = {
     "nodes": "node {}",
     "blankets": "blanket on {}",
 }
+_TITLES = {
+    r"temperature\.max_K": "The body's hottest and coldest point",
+    r"panels\.(.+)\.max_K": r"The hottest and coldest point of panel \1",
+    r"probes\.(.+)\.temperature_K": r"Probe \1",
+    r"patches\.(.+)\.temperature_K": r"Patch \1, mean",
+    r"nodes\.(.+)\.temperature_K": r"Node \1",
+    r"blankets\.(.+)\.temperature_K": r"Blanket on \1",
+    r"heaters\.(.+)\.power_W": r"Heater of \1",
+    r"links\.(.+)\.heat_W": r"Link \1",
+    r"stress\.warp_m": "Warp, from peak to valley",
+}
+
+
+def column_measure(header: str) -> Measure:
+    """How a column of the history is titled, and the unit in which it is drawn."""
+    measure = figure_measure(header)
+    for pattern, title in _TITLES.items():
+        if match := re.fullmatch(pattern, header):
+            return measure._replace(label=match.expand(title))
+    return measure
 
 
 def si_unit(key: str) -> str:
@@ -89,7 +111,10 @@ def records(
         key for key in dict.fromkeys(k for row in flat.values() for k in row) if key not in skip
     ]
     headers = [", ".join(filter(None, written(key, None)[::2])) for key in keys]
-    rows = [[name, *(written(key, row.get(key))[1] for key in keys)] for name, row in flat.items()]
+    rows = [
+        [part_name(name), *(written(key, row.get(key))[1] for key in keys)]
+        for name, row in flat.items()
+    ]
     return TextTable(title, [first, *headers], rows, note=note)
 
 
@@ -126,7 +151,11 @@ def surfaces(summary: Summary) -> TextTable | None:
     patches = summary.get("patches", {})
     coated = {f"patch {name}": each for name, each in patches.items() if "emittance" in each}
     note, skip = "Mean fluxes are before absorption.", ("min_K", "max_K", "final_K")
-    table = records("", "Face", summary.get("faces", {}) | coated, skip, note)
+    faces = summary.get("faces", {}) | coated
+    if not any(any(each.get("mean_incident_W_m2", {}).values()) for each in faces.values()):
+        # Zeros would suggest no load, where there may be one of another kind.
+        note, faces = "", {name: each | {"mean_incident_W_m2": {}} for name, each in faces.items()}
+    table = records("", "Face", faces, skip, note)
     if table is None:
         return None
     headers = [each.replace("planet IR", planet_infrared(summary)) for each in table.headers]
@@ -139,7 +168,8 @@ def stressed(summary: Summary, parts: str = "layers") -> Summary:
 
 def rated(summary: Summary) -> Summary:
     """The layers and interfaces that have a strength."""
-    bonds = {f"interface {name}": each for name, each in stressed(summary, "interfaces").items()}
+    interfaces = stressed(summary, "interfaces")
+    bonds = {f"interface {part_name(name)}": each for name, each in interfaces.items()}
     return {
         name: each for name, each in (stressed(summary) | bonds).items() if each.get("criterion")
     }
@@ -160,16 +190,16 @@ def stresses(summary: Summary) -> TextTable | None:
 def margins(summary: Summary) -> TextTable | None:
     if not (parts := rated(summary)):
         return None
-    timed = summary.get("analysis") in ("transient", "periodic")
     rows = []
     for name, part in parts.items():
         criterion = part["criterion"]
         place = "peak" if criterion in CRITERIA else criterion
-        keys = [peak_key(criterion), "strength_Pa", f"{place}_at_m", *[f"{place}_time_s"][:timed]]
+        keys = [peak_key(criterion), "strength_Pa", f"{place}_at_m"]
         cells = [written(key, part.get(key))[1] for key in keys]
+        cells += peak_moment(summary, part.get(f"{place}_time_s")).values()
         margin = layer_margin(summary, name, part["margin"])
         rows.append([name, CRITERIA.get(criterion, criterion), *cells, margin])
-    headers = ["Where", "stress", "peak, MPa", "strength, MPa", "at, mm", *["time, s"][:timed]]
+    headers = ["Where", "stress", "peak, MPa", "strength, MPa", "at, mm", *peak_moment(summary, 0)]
     note = "Margin = strength / peak − 1, with no factor of safety."
     if summary.get("model") == "1d":
         note += " A 1-D model gives the stress away from the edges; model: 3d includes them."

@@ -104,6 +104,13 @@ def stated(case: Case, section: str, first: str) -> TextTable | None:
     return TextTable("", headers, rows, len(headers)) if rows else None
 
 
+def text_at(case: Case, *path: str) -> str:
+    """The value of one key, as the case gives it."""
+    for key in path[:-1]:
+        case = _mapping(case, key)
+    return _text(case.get(path[-1]))
+
+
 def _extent(layer: dict[str, Any]) -> str:
     """A layer's thickness, and how it is laid."""
     text = _text(layer.get("thickness"))

@@ -7,15 +7,17 @@ from matplotlib.figure import Figure
 
 from fem_coat.records import EnvelopeRecord, RunRecord, StudyRecord
 from fem_coat.records.curves import curves_in
+from fem_coat.records.figures import WARP
 from fem_coat.records.findings import CorrelationRecord
 from fem_coat.views.cycling import cycling_facts
 from fem_coat.views.deflection import deflection_facts, panels_table
 from fem_coat.views.heat_tables import flows_table, links_table
 from fem_coat.views.measured_plots import CAPTION, measured_plot
 from fem_coat.views.measured_tables import agreement_table, correlation_facts, fitted_table
-from fem_coat.views.report import figures, history_plots
+from fem_coat.views.report import figures, flow_diagram, history_plots, load_plots, stress_plots
 from fem_coat.views.report.figures import Summary, facts, records
 from fem_coat.views.report.inputs import inputs, settings, stack, stated, stored_case
+from fem_coat.views.report.limit_plots import BODY, bounds, limits_plot, scenarios_plot
 from fem_coat.views.report.orbit_plot import orbit_plot
 from fem_coat.views.report.page import Facts, Heading, Page, Picture
 from fem_coat.views.report.pictures import field_views
@@ -25,6 +27,7 @@ from fem_coat.views.study_findings import study_findings
 from fem_coat.views.study_tables import envelope_table, study_tables
 from fem_coat.views.style import figure_bytes
 from fem_coat.views.verdict_tables import coatings, driving_forces, limits_table
+from fem_coat.views.wording import is_listed
 
 _PROFILE = (
     "Through the thickness at the panel's centre, front on top. "
@@ -34,6 +37,14 @@ _ORBIT = (
     "The orbit at time 0, to scale. From above, the spacecraft moves anticlockwise, and the "
     "shadow is shown where it crosses the orbit's plane."
 )
+_LIMITS = "What the limits judge, with the limits dotted."
+_SCENARIOS = (
+    "The body's extremes in each scenario, then what the limits judge, and any heaters, warp and "
+    "governing modes. Colours run from blue for the coldest scenario to red for the hottest."
+)
+_STRESS = "Peak stresses, by the measure that judges each layer and bond, against any strengths."
+_FRACTURE = "The energy that each crack would release, against any toughness that is stated."
+_MOST_DIAGRAMS = 4  # of scenarios' heat flows, unless all pictures are asked for
 _RESAMPLED = " The readings are resampled at the times of the run."
 _PRINCIPAL = " Solid lines are the greater principal stress, dotted ones the lesser."
 # What the margins and the tables of stress have shown already.
@@ -61,19 +72,22 @@ def run_page(result: RunRecord, pictures: bool) -> Page:
 
 def envelope_page(envelope: EnvelopeRecord, pictures: bool) -> Page:
     summary, scenarios = envelope.summary, envelope.scenarios
-    plot = history_plots.scenarios_plot(scenarios, summary)
-    caption = "The hottest and the coldest point of the body in each scenario."
-    sections: dict[str, list[Any]] = {"Envelope": [envelope_table(summary), _drawn(plot, caption)]}
+    plot = _drawn(scenarios_plot(scenarios), _SCENARIOS)
+    sections: dict[str, list[Any]] = {"Envelope": [envelope_table(summary), plot]}
+    hottest = max(scenarios, key=lambda name: scenarios[name].summary["temperature"]["max_K"])
+    coldest = min(scenarios, key=lambda name: scenarios[name].summary["temperature"]["min_K"])
     if not pictures:
         sections["Envelope"].append(
             "The command fem-coat report adds each scenario's plots and pictures."
         )
+        views = field_views(scenarios[hottest], pictures)
+        sections["Fields"] = [Heading(f"The hottest scenario, {hottest}"), *views] if views else []
     cases = {name: stored_case(result.case_yaml) for name, result in scenarios.items()}
     for name, result in scenarios.items():
         parts = _margins(result.summary)
-        for title, section in _findings(
-            result, cases[name], plots=pictures, pictures=pictures
-        ).items():
+        flows = pictures or len(scenarios) <= _MOST_DIAGRAMS or name in (hottest, coldest)
+        findings = _findings(result, cases[name], plots=pictures, pictures=pictures, flows=flows)
+        for title, section in findings.items():
             parts += [Heading(title), *section] if any(section) else []
         sections[f"Scenario {name}"] = parts
     for name, result in scenarios.items():
@@ -127,30 +141,45 @@ def _margins(summary: Summary) -> list[Any]:
 
 
 def _findings(
-    result: RunRecord, case: dict[str, Any], plots: bool, pictures: bool
+    result: RunRecord, case: dict[str, Any], plots: bool, pictures: bool, flows: bool = True
 ) -> dict[str, list[Any]]:
     summary = result.summary
 
-    def plot(draw: Any, caption: str, subject: Any = result) -> Picture | None:
-        return _drawn(draw(subject), caption) if plots else None
+    def plot(draw: Any, caption: str, *subject: Any) -> Picture | None:
+        return _drawn(draw(*(subject or [result])), caption) if plots else None
+
+    # What the plot of the limits has shown is not drawn again.
+    limited = bounds(result).keys()
+    temperatures = {BODY, *history_plots.named_points(result)} - limited
+    heaters = {f"heaters.{name}.power_W" for name in summary.get("heaters", ())} - limited
+    warps = WARP not in limited or "panels" in summary
+    listed = is_listed(summary)
 
     mass = facts({"mass_per_area_kg_m2": summary.get("mass_per_area_kg_m2")})
     orbit = summary.get("orbit", {})
     flight = _merged([settings(case, "orbit", "environment"), facts(orbit)])
-    lit = [*summary.get("faces", {}).values(), *summary.get("patches", {}).values()]
-    crowded = sum("emittance" in each for each in lit) > history_plots.MOST_FACES
+    anomaly = result.history.get("orbit.true_anomaly_rad", [None])[0]
+    crowded = load_plots.is_crowded(result)
+    diagram = flow_diagram.flow_diagram(summary, case) if flows else None
     flux = "Flux absorbed by the faces" + " that absorb most; history.csv has all" * crowded + "."
     return {
+        "Against the limits": [plot(limits_plot, _LIMITS)],
         "Stack" if "panel" in case else "Body": _merged([*stack(case), mass]),
-        "Orbit": [*flight, plot(orbit_plot, _ORBIT, orbit)] if orbit else [],
+        "Orbit": [*flight, plot(orbit_plot, _ORBIT, orbit, anomaly)] if orbit else [],
+        "Stated loads": [
+            load_plots.loads_table(result, case),
+            plot(load_plots.loads_plot, "The stated loads that vary.", result, True),
+        ],
         "Surfaces and absorbed flux": [
             figures.surfaces(summary),
-            plot(history_plots.flux_plot, flux),
+            plot(load_plots.flux_plot, flux),
             plot(history_plots.cells_plot, "The electrical power that the solar cells give."),
         ],
         "Temperature": [
             figures.temperatures(summary),
-            plot(history_plots.temperature_plot, "Temperature over time."),
+            plot(history_plots.temperature_plot, "Temperature over time.")
+            if temperatures and not listed
+            else None,
         ],
         "Measurements": [
             agreement_table(summary),
@@ -164,10 +193,14 @@ def _findings(
         ],
         "Heaters": [
             records("", "Heater", summary.get("heaters")),
-            plot(history_plots.heater_plot, "The power that each heater draws."),
+            plot(history_plots.heater_plot, "The power that each heater draws.")
+            if heaters
+            else None,
         ],
         "Through the thickness": [
-            plot(profile_plot, _PROFILE + _PRINCIPAL * ("stress" in summary), result.profile)
+            plot(
+                profile_plot, _PROFILE + _PRINCIPAL * ("stress" in summary), result.profile, listed
+            )
         ],
         "Stress": [
             figures.stresses(summary),
@@ -175,11 +208,15 @@ def _findings(
             records("", "Probe", figures.stressed(summary, "probes"), _PROBE_DETAILS),
             panels_table(summary),
             facts(summary.get("stress"), _STRESS_PARTS),
-            plot(
-                history_plots.stress_plot, "Each layer's peak stress over time, and its strength."
-            ),
+            plot(stress_plots.stress_plot, _STRESS),
+            plot(stress_plots.fracture_plot, _FRACTURE),
+            plot(stress_plots.warp_plot, "Warp about the best-fit plane.") if warps else None,
         ],
-        "Energy balance": [flows_table(summary), figures.energy(summary)],
+        "Energy balance": [
+            _drawn(diagram, flow_diagram.CAPTION),
+            flows_table(summary),
+            figures.energy(summary),
+        ],
         "Fields": field_views(result, pictures) if plots else [],
     }
 

@@ -7,11 +7,14 @@ from fem_coat.records import Profile
 from fem_coat.stress.measures import mohr_circle
 from fem_coat.views.body import thin_layer_factors
 from fem_coat.views.style import BLUE, GREEN, RED, SHADE, new_figure
-from fem_coat.views.wording import label, length, number, time_unit
+from fem_coat.views.wording import duration, label, length, number, time_unit
 
 
-def profile_plot(profile: Profile | None) -> Figure | None:
-    """At the hottest and the coldest moment, front on top. Each layer has a line of its own."""
+def profile_plot(profile: Profile | None, listed: bool = False) -> Figure | None:
+    """At the hottest and the coldest moment, front on top. Each layer has a line of its own.
+
+    The moments of a `listed` run are the steps of `stress.temperature`.
+    """
     if profile is None or profile.temperature is None:
         return None
     height, edges, names = _heights(profile)
@@ -35,8 +38,8 @@ def profile_plot(profile: Profile | None) -> Figure | None:
         height = np.insert(height, breaks, np.nan)
         celsius = profile.temperature - 273.15
         # A swing over time may dwarf the differences through the thickness.
-        relative = np.ptp(celsius) > 5 * np.ptp(celsius, axis=1).max()
-        for words, (index, colour) in _moments(profile).items():
+        relative = not listed and np.ptp(celsius) > 5 * np.ptp(celsius, axis=1).max()
+        for words, (index, colour) in _moments(profile, listed).items():
             back = celsius[index, profile.z.argmin()] if relative else 0
             line = np.insert(celsius[index] - back, breaks, np.nan)
             words += f"; back at {back:z.1f} °C" * bool(relative)
@@ -58,10 +61,11 @@ def profile_plot(profile: Profile | None) -> Figure | None:
     return figure
 
 
-def _moments(profile: Profile) -> dict[str, tuple[int, str]]:
+def _moments(profile: Profile, listed: bool) -> dict[str, tuple[int, str]]:
     """The legend's words for each time that is drawn, with its index and colour."""
     assert profile.temperature is not None
-    kelvin, (size, unit) = profile.temperature, time_unit(profile.times[-1])
+    kelvin = profile.temperature.round(4)  # so that round-off does not choose among equals
+    size, unit = time_unit(profile.times[-1])
     wanted = [
         ("Hottest", kelvin.max(axis=1).argmax(), RED),
         ("Coldest", kelvin.min(axis=1).argmin(), BLUE),
@@ -70,7 +74,11 @@ def _moments(profile: Profile) -> dict[str, tuple[int, str]]:
         wanted.append(("Steepest", np.ptp(kelvin, axis=1).argmax(), GREEN))
     moments: dict[int, tuple[str, str]] = {}
     for words, index, colour in wanted:
-        when = f"{words}, at {number(profile.times[index] / size, 3)} {unit}"
+        seconds = profile.times[index]
+        early = 0 < seconds < 0.1 * size
+        when = f"{words}, at {duration(seconds) if early else f'{number(seconds / size)} {unit}'}"
+        if listed:
+            when = f"Step {index + 1}, {number(round(kelvin[index, 0] - 273.15, 6))} °C"
         moments.setdefault(int(index), (when, colour))
     return {words: (index, colour) for index, (words, colour) in moments.items()}
 

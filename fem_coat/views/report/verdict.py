@@ -5,7 +5,7 @@ from fem_coat.records.margins import ENERGY_MODES, governing, margins
 from fem_coat.views.deflection import has_buckled
 from fem_coat.views.report.figures import Summary, stressed, written
 from fem_coat.views.report.page import Verdict
-from fem_coat.views.wording import MODES, number, unjudged_texts
+from fem_coat.views.wording import MODES, number, part_name, unjudged_texts
 
 _CRACKS = [mode for modes in ENERGY_MODES.values() for mode in modes]
 
@@ -18,7 +18,7 @@ def verdict(summary: Summary) -> Verdict:
         if each.margin < 0:
             crack = each.mode in _CRACKS
             words = "released energy exceeds toughness" if crack else "stress exceeds strength"
-            failing.setdefault(words, []).append(each.where)
+            failing.setdefault(words, []).append(part_name(each.where))
     least, missing = governing(summary), unjudged_texts(summary)
 
     reasons = [f"Broken limits: {', '.join(broken)}."] if broken else []
@@ -38,7 +38,8 @@ def verdict(summary: Summary) -> Verdict:
     if least:
         text = "above +99" if least.margin > 99 else f"{least.margin:+.2f}"
         mode = MODES.get(least.mode, least.mode)
-        reasons.append(f"Least margin: {text}, in {least.where}. The governing mode is {mode}.")
+        where = part_name(least.where)
+        reasons.append(f"Least margin: {text}, in {where}. The governing mode is {mode}.")
     reasons += [f"Not judged: {text}." for text in missing]
     bonds = stressed(summary, "interfaces").values()
     if "failure" not in summary and any(not each.get("criterion") for each in bonds):

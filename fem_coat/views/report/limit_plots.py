@@ -1,0 +1,187 @@
+"""What the limits judge, with the limits drawn: in one run, or in every scenario."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from fem_coat.records import RunRecord
+from fem_coat.records.figures import WARP
+from fem_coat.records.limited import limited_figure
+from fem_coat.records.margins import governing
+from fem_coat.views.report.charts import (
+    Chart,
+    Level,
+    Runs,
+    Trace,
+    curve,
+    over_time,
+    run_looks,
+    side_by_side,
+)
+from fem_coat.views.report.failure_modes import Mode, mode_of
+from fem_coat.views.report.figures import Summary, column_measure
+from fem_coat.views.style import BLUE, RED
+from fem_coat.views.wording import label, number
+
+BODY = "temperature.max_K"  # stands for the coldest point's column too
+
+_LEAST_WARP = 1e-9  # m: less is round-off
+_MOST_HEATERS = 3
+# The column that shows a figure of the summary, where their names differ.
+_COLUMNS = (
+    (r"temperature\.(?:final_)?(?:min|max|swing)_K", BODY),
+    (r"(panels\..+)\.(?:final_)?(?:min|max)_K", r"\1.max_K"),
+    (r"((?:probes|patches|nodes|blankets)\..+)\.(?:min|max|final)_K", r"\1.temperature_K"),
+    (r"(heaters\..+)\.(?:mean_power_W|duty_cycle)", r"\1.power_W"),
+    (r"(links\..+)\.(?:min|max|mean)_W", r"\1.heat_W"),
+    (r"(.+)\.mean_electrical_W", r"\1.electrical_W"),
+    (r"(stress\.probes\..+)\.max_(von_mises|principal)_Pa", r"\1.\2_Pa"),
+)
+
+
+class Bound(NamedTuple):
+    """A limit in the terms of a column of the history, in SI."""
+
+    words: str
+    value: float
+    mean: float | None = None  # what was found, if the limit is on the mean
+
+
+def bounds(result: RunRecord) -> dict[str, list[Bound]]:
+    """The limits on figures that have a history, by its header."""
+    found: dict[str, list[Bound]] = {}
+    for name, check in result.summary.get("limits", {}).get("checks", {}).items():
+        header = figure = limited_figure(name, check)
+        for pattern, column in _COLUMNS:
+            if match := re.fullmatch(pattern, figure):
+                header = match.expand(column)
+                break
+        if header in result.history and (bound := _bound(result, header, figure, check)):
+            found.setdefault(header, []).append(bound)
+    return found
+
+
+def _bound(result: RunRecord, header: str, figure: str, check: Summary) -> Bound | None:
+    last, limit = figure.rpartition(".")[2], check["limit"]
+    words = "Upper limit" if check["bound"] == "max" else "Lower limit"
+    if last == "swing_K":
+        coldest = result.summary["temperature"]["min_K"]
+        return Bound(f"Coldest + {number(limit)} K swing", coldest + limit)
+    if last == "duty_cycle":
+        heater = result.summary["heaters"][header.removeprefix("heaters.")[: -len(".power_W")]]
+        if not heater["duty_cycle"]:  # it is never on, so its power is not stored
+            return None
+        watts = heater["mean_power_W"] / heater["duty_cycle"]
+        return Bound(f"Limit of {100 * limit:.4g} % duty", limit * watts, heater["mean_power_W"])
+    if last.startswith("mean_"):
+        return Bound(f"{words} of the mean", limit, check["value"])
+    return Bound(words + " at the end" * last.startswith("final_"), limit)
+
+
+def limit_levels(
+    result: RunRecord, header: str, owner: str = "", colour: str = "black"
+) -> list[Level]:
+    """A column's limits, and its mean where that is what they judge."""
+    measure, levels = column_measure(header), []
+    for bound in bounds(result).get(header, ()):
+        for words, value, dash in ((bound.words, bound.value, ":"), ("Mean", bound.mean, "-.")):
+            if value is not None:
+                shown = measure.shown(value)
+                words = f"{label(owner, 20)}: {words.lower()}" if owner else words
+                text = f"{words}, {number(round(shown, 9))} {measure.unit}".strip()
+                levels.append(Level(text, shown, colour, dash))
+    return list(dict.fromkeys(levels))
+
+
+def has_warp(result: RunRecord) -> bool:
+    return WARP in result.history and bool(result.history[WARP].max() > _LEAST_WARP)
+
+
+def limits_plot(result: RunRecord) -> Figure | None:
+    """A chart for each limited figure that has a history."""
+    return over_time(list(_charts({"": result}, list(bounds(result)))), result)
+
+
+def scenarios_plot(scenarios: Runs) -> Figure:
+    """The body's extremes, what is limited, heaters and warp. Steady ones stand side by side."""
+    runs = scenarios.values()
+    limited = [header for run in runs for header in bounds(run)]
+    heaters = [
+        f"heaters.{name}.power_W"
+        for run in runs
+        for name, heater in run.summary.get("heaters", {}).items()
+        if heater["duty_cycle"]
+    ]
+    headers = [BODY, *limited, *list(dict.fromkeys(heaters))[:_MOST_HEATERS]]
+    headers += [WARP] * any(map(has_warp, runs))
+    charts = list(_charts(scenarios, list(dict.fromkeys(headers))))
+    return over_time(charts, scenarios) or side_by_side(charts, list(scenarios))
+
+
+def _charts(runs: Runs, headers: list[str]) -> Iterator[Chart]:
+    """Also of each mode of failure that governs: in any scenario, or under a run's margin limit."""
+    for header in headers:
+        measure = column_measure(header)
+        levels = {name: limit_levels(run, header) for name, run in runs.items()}
+        yield Chart(
+            measure.label, _axis(header), _traces(runs, header), shared_levels(runs, levels)
+        )
+    least = [
+        each
+        for run in runs.values()
+        if (each := governing(run.summary)) and (len(runs) > 1 or _limits_margin(run))
+    ]
+    for where, kind in dict.fromkeys((each.where, each.mode) for each in sorted(least)):
+        modes: dict[str, Mode] = {
+            name: mode for name, run in runs.items() if (mode := mode_of(run, where, kind))
+        }
+        for first in list(modes.values())[:1]:
+            levels = {name: mode.levels() for name, mode in modes.items() if mode.allowable}
+            traces = _traces(runs, first.header)
+            yield Chart(first.title, _axis(first.header), traces, shared_levels(runs, levels))
+
+
+def _limits_margin(run: RunRecord) -> bool:
+    return any("margin" in name for name in run.summary.get("limits", {}).get("checks", {}))
+
+
+def _axis(header: str) -> str:
+    unit = column_measure(header).unit
+    words = {"°C": "Temperature", "MPa": "Stress", "W": "Power", "J/m²": "G", "mm": "Warp"}
+    return f"{words[unit]}, {unit}" if unit in words else unit
+
+
+def _traces(runs: Runs, header: str) -> list[Trace]:
+    measure, looks, traces = column_measure(header), run_looks(runs), []
+    coldest = header.removesuffix("max_K") + "min_K"
+    for name, run in runs.items():
+        if header not in run.history:
+            continue
+        seconds, values = curve(run, header)
+        shown = measure.shown(values)
+        if coldest not in run.history:
+            traces.append(Trace(name or "Found", seconds, shown, *looks[name]))
+            continue
+        low = measure.shown(run.history[coldest])
+        if name:
+            both = np.r_[seconds, np.nan, seconds], np.r_[shown, np.nan, low]
+            traces.append(Trace(name, *both, *looks[name]))
+        else:
+            traces += [Trace("Hottest point", seconds, shown, RED, width=2.5)]
+            traces += [Trace("Coldest point", seconds, low, BLUE)]
+    return traces
+
+
+def shared_levels(runs: Runs, levels: dict[str, list[Level]]) -> list[Level]:
+    """A level that all have is drawn once. Any other takes its scenario's name and colour."""
+    looks, found = run_looks(runs), {}
+    for name, own in levels.items():
+        for level in own:
+            if any(level.name not in (x.name for x in other) for other in levels.values()):
+                words = f"{label(name, 20)}: {level.name[0].lower()}{level.name[1:]}"
+                level = level._replace(name=words, colour=looks[name][0])
+            found[level.name] = level
+    return list(found.values())
