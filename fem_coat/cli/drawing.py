@@ -88,14 +88,14 @@ def _send(pipe: IO[bytes], message: object) -> None:
 
 
 def _draw(directory: Path, inputs: Sequence[Path], report: bool) -> None:
-    from fem_coat.results.study import KIND, as_plotted, load_study
+    from fem_coat.results.study import KIND, load_study
     from fem_coat.storage.folder import SafeFolder
     from fem_coat.views.study_plots import study_figures
     from fem_coat.views.style import save_figure
 
     study = load_study(directory)
     with SafeFolder(directory, KIND, inputs).adding() as staging:
-        for name, figure in study_figures(as_plotted(study)).items():
+        for name, figure in study_figures(study).items():
             save_figure(figure, staging / f"{name}.png", dpi=110)
     if report:
         from fem_coat.views.report import write_report

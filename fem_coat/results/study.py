@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TextIO
 
@@ -11,7 +11,7 @@ import numpy as np
 
 from fem_coat.arrays import Floats
 from fem_coat.errors import InputError, suggest
-from fem_coat.records.figures import MARGIN, MASS, MAX, MIN, SWING, WARP, figures
+from fem_coat.records.figures import figures
 from fem_coat.records.findings import STUDY_FOLDER, Row, StudyRecord
 from fem_coat.results.dataframes import dataframe, judgement
 from fem_coat.results.history import text_cell
@@ -30,13 +30,6 @@ KIND = STUDY_FOLDER
 KINDS = ("sweep", "optimize", "uncertainty")
 CASE = "case.yaml"
 
-_LIMITED = (
-    ("temperature.min", MIN),
-    ("swing", SWING),
-    ("margin", MARGIN),
-    ("warp", WARP),
-    ("mass", MASS),
-)
 _RUN_AGAIN = "restore the file, or run the study again into another folder"
 
 
@@ -121,8 +114,9 @@ class Study(StudyRecord):
         file : str or path, optional
             A .png, .svg or .pdf file in which to save the plot.
         what : str, optional
-            By default the first that the study has. A sweep of one input has "lines"; of two,
-            "lines" or "maps" or both; and of more, "ranges_1", "ranges_2" and so on. An
+            By default the first that the study has. A sweep of one input has "window", if it has
+            limits, and "lines"; of two, "modes", "lines" and "maps", as its size and its limits
+            allow; and of more, "ranges_1", "ranges_2" and so on. An
             optimisation has "search". An uncertainty study has "spread" and "sensitivity".
 
         Returns
@@ -137,7 +131,7 @@ class Study(StudyRecord):
         from fem_coat.views.chosen_plots import study_figure
         from fem_coat.views.style import delivered
 
-        return delivered(study_figure(as_plotted(self), what), file)
+        return delivered(study_figure(self, what), file)
 
     def save(self, directory: StrPath) -> None:
         """Write the study's JSON and CSV files, and its case.
@@ -180,17 +174,6 @@ class Study(StudyRecord):
         from fem_coat.views.notebook import study_html
 
         return study_html(self)
-
-
-def as_plotted(study: Study) -> Study:
-    """An input plotted against itself shows nothing, so the figure that limits it stands in."""
-    best = study.summary.get("optimum")
-    if not best or best["objective"] in study.summary["columns"]:
-        return study
-    limits = [*best.get("binding", ()), *best.get("broken", ())]
-    limited = [column for name in limits for start, column in _LIMITED if name.startswith(start)]
-    figure = next((column for column in limited if column in study.summary["columns"]), MAX)
-    return replace(study, summary=study.summary | {"optimum": best | {"objective": figure}})
 
 
 def _suffix(unit: str) -> str:

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from fem_coat.records.limited import room
+
 Summary = dict[str, Any]
 Check = dict[str, Any]
 
@@ -12,11 +14,6 @@ def check_of(figure: str, value: float | None, bound: str, limit: float, unit: s
     rounding = 1e-12 * abs(limit)  # a stack of exactly the allowed mass must pass
     passed = value is not None and room(check) >= -rounding
     return check | {"passed": bool(passed), "figure": figure}
-
-
-def room(check: Check) -> float:
-    """How far the value is inside its limit, in their unit."""
-    return float(check["value"] - check["limit"]) * (1 if check["bound"] == "min" else -1)
 
 
 def not_judged(check: Check, reason: str) -> Check:

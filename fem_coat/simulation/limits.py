@@ -6,17 +6,17 @@ from typing import Any
 from fem_coat.errors import suggest
 from fem_coat.model.limits import Limits, TemperatureLimits
 from fem_coat.records.figures import MASS, SWING, WARP, every_figure, figure_at
+from fem_coat.records.limited import room
 from fem_coat.simulation.blind_spots import HiddenSwing, hidden_swings
-from fem_coat.simulation.checks import Check, Summary, check_of, not_judged, room, unloaded
+from fem_coat.simulation.checks import Check, Summary, check_of, not_judged, unloaded
 from fem_coat.simulation.margin_checks import margin_checks, uncovered_warning
 from fem_coat.simulation.solve import Outcome
 from fem_coat.simulation.spacecraft import averaged_loads
 from fem_coat.units import si_unit
 from fem_coat.units.figure_keys import figure_kind
 
-__all__ = ["Summary", "slack", "verdict", "with_limits"]
+__all__ = ["Summary", "verdict", "with_limits"]
 
-_KELVIN_SCALE = 100.0  # so that 1 K counts as 1 % does for the other limits
 _NOTABLE_SWING = 1.0  # K: a hidden swing below this leaves stresses and powers judged
 _TIMELESS = ("mass_", "orbit.", "faces.", "energy.")  # figures that no swing changes
 # Null in these means that nothing buckles, at any load or width.
@@ -50,17 +50,6 @@ def with_limits(summary: Summary, limits: Limits | None, outcome: Outcome | None
 
 def verdict(checks: dict[str, Check]) -> dict[str, Any]:
     return {"passed": all(check["passed"] for check in checks.values()), "checks": checks}
-
-
-def slack(check: Check) -> float:
-    """The room that a check has left, on one scale for all limits. Below 0 it is broken."""
-    if check["value"] is None:
-        return 1.0 if check["passed"] else -1.0
-    if check["unit"] == "K":
-        return room(check) / _KELVIN_SCALE
-    if not check["unit"] and check.get("figure", "margin").endswith("margin"):
-        return room(check) / (1 + check["value"])  # which is linear in stress
-    return room(check) / (abs(check["limit"]) or abs(check["value"]) or 1.0)
 
 
 def _checks(

@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterable
 from operator import itemgetter
 from typing import Any
 
-from fem_coat.simulation.limits import Summary, slack, verdict
+from fem_coat.records.limited import slack
+from fem_coat.simulation.limits import Summary, verdict
 from fem_coat.simulation.measured import add_worst_agreement
 
 _SHARED = ("format", "version", "name", "model", "analysis")

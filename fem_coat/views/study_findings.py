@@ -4,6 +4,7 @@ from typing import Any
 
 from fem_coat.records import StudyRecord
 from fem_coat.records.figures import MASS
+from fem_coat.views.passing import passing_facts
 from fem_coat.views.study_text import design_text, figure_measure
 from fem_coat.views.verdict_tables import mode_facts
 from fem_coat.views.wording import unjudged_texts
@@ -26,14 +27,18 @@ def study_findings(study: StudyRecord) -> dict[str, str]:
     if study.kind == "optimize":
         return found | _optimum(summary) | mode_facts(summary["optimum"].get("summary", {}))
     if study.kind == "sweep" and counts["ok"]:
-        found |= _extremes(study)
+        found |= passing_facts(study) | _extremes(study)
+    if missing := unjudged_in_study(study):
+        found["Not judged"] = "\n".join(missing)
+    return found
+
+
+def unjudged_in_study(study: StudyRecord) -> list[str]:
     # Rows mostly lack the same keys, and reading them all again would be slow.
     step = max(1, len(study.rows) // _ROWS_READ)
     rows = (study.rows[index] for index in range(0, len(study.rows), step))
-    missing = [text for row in rows for text in unjudged_texts(row.get("summary", {}))]
-    if missing:
-        found["Not judged"] = "\n".join(dict.fromkeys(missing))
-    return found
+    texts = (text for row in rows for text in unjudged_texts(row.get("summary", {})))
+    return list(dict.fromkeys(texts))
 
 
 def _extremes(study: StudyRecord) -> dict[str, str]:

@@ -6,9 +6,10 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from fem_coat.records import StudyRecord
-from fem_coat.records.figures import HEADLINE
+from fem_coat.records.figures import HEADLINE, MARGIN, MAX
 from fem_coat.records.limited import limited_figures
-from fem_coat.views.study_panels import Data, draw_limit, panels
+from fem_coat.views.study_data import LIMITED_MARGIN, StudyData
+from fem_coat.views.study_panels import constant_note, draw_bounds, greatest_shown, panels, title_of
 from fem_coat.views.study_tables import uncertain_figures
 from fem_coat.views.study_text import figure_measure, input_measure, input_text
 from fem_coat.views.style import BLUE, GREY, RED
@@ -32,40 +33,60 @@ def study_figures(study: StudyRecord) -> dict[str, Figure]:
 
 
 def _search(study: StudyRecord) -> Figure:
+    """The aim against each input, and each limited figure against the aim."""
     best, inputs = study.summary["optimum"], study.summary["inputs"]
-    data, aim = Data.of(study, [best["objective"]]), figure_measure(best["objective"])
-    cost = aim.shown(data.columns[best["objective"]])
-    designs = [row["parameters"] for row in study.rows]
-    title = f"{study.summary['name']}: the designs tried"
-    with panels(len(inputs), title, fitted=True) as (figure, all_axes):
-        for axes, (name, described) in zip(all_axes, inputs.items(), strict=True):
-            measure, values = input_measure(name, described), [each[name] for each in designs]
-            if described["kind"] == "number":
-                x = measure.shown(np.array(values))
-            else:
-                x = np.array([input_text(measure, value) for value in values])
-            kept = ~data.broken
-            axes.plot(x[~kept], cost[~kept], "x", color=GREY, ms=4, label="breaks a limit")
-            axes.plot(x[kept], cost[kept], "o", color=BLUE, ms=4, label="keeps the limits")
+    aim = best["objective"]
+    data = StudyData(study, [aim] if aim in study.summary["columns"] else [])
+    along = {}
+    for name, described in inputs.items():
+        measure, values = (
+            input_measure(name, described),
+            [r["parameters"][name] for r in study.rows],
+        )
+        if described["kind"] == "number":
+            along[measure.title] = measure.shown(np.array(values))
+        else:
+            along[measure.title] = np.array([input_text(measure, value) for value in values])
+    pairs = [(title, aim) for title in along] if aim in data.columns else []
+    if pairs:
+        across = title_of(aim)
+        along[across] = figure_measure(aim).shown(data.columns[aim])
+    else:  # the aim is an input itself
+        names = [name.removeprefix("$") for name in inputs]
+        across = list(along)[names.index(aim.rpartition(" [")[0].removeprefix("$"))]
+    pairs += [(across, name) for name in data.limited if name != aim and data.varies(name)]
+    if not pairs:
+        data, pairs = StudyData(study, [MAX]), [(across, MAX)]
+    title, kept = f"{study.summary['name']}: the designs tried", ~data.broken
+    notes = constant_note(data, list(data.limited))
+    with panels(len(pairs), title, fitted=True, notes=notes) as (figure, all_axes):
+        for axes, (across, name) in zip(all_axes, pairs, strict=True):
+            x, y = along[across], figure_measure(name).shown(data.columns[name])
+            axes.plot(x[~kept], y[~kept], "x", color=GREY, ms=4, label="breaks a limit")
+            axes.plot(x[kept], y[kept], "o", color=BLUE, ms=4, label="keeps the limits")
             label, at = "best" if best["feasible"] else "nearest", [best["row"]]
-            axes.plot(x[at], cost[at], "*", color=RED, ms=14, label=label)
-            axes.set(xlabel=measure.title, ylabel=aim.title)
+            axes.plot(x[at], y[at], "*", color=RED, ms=14, label=label)
+            draw_bounds(axes, data, name)
+            axes.set(xlabel=across, ylabel=title_of(name))
+            axes.set_ylim(top=greatest_shown(name, y))
         figure.legend(*all_axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
     return figure
 
 
 def _spread(study: StudyRecord, names: list[str]) -> Figure:
-    data = Data.of(study, names)
+    data = StudyData(study, names)
+    if LIMITED_MARGIN in data.limited and data.varies(LIMITED_MARGIN):
+        names = [LIMITED_MARGIN if name == MARGIN else name for name in names]
     title = f"{study.summary['name']}: spread, with the 5 % and 95 % levels dotted"
     with panels(len(names), title) as (figure, all_axes):
         for axes, name in zip(all_axes, names, strict=True):
-            measure, levels = figure_measure(name), study.summary["statistics"][name]["percentiles"]
+            measure = figure_measure(name)
             values = measure.shown(data.columns[name][np.isfinite(data.columns[name])]).round(9)
             axes.hist(values, bins=int(np.clip(len(values) ** 0.5, 5, 40)), color=BLUE, alpha=0.8)
-            for level in ("5", "95"):
-                axes.axvline(measure.shown(levels[level]), color=GREY, linestyle=":")
-            draw_limit(axes, data, name, vertical=True)
-            axes.set(xlabel=measure.title, ylabel="samples")
+            for level in np.percentile(values, [5, 95]):
+                axes.axvline(level, color=GREY, linestyle=":")
+            draw_bounds(axes, data, name, vertical=True)
+            axes.set(xlabel=title_of(name), ylabel="samples")
     return figure
 
 

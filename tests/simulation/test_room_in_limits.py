@@ -2,7 +2,7 @@
 
 import pytest
 
-from fem_coat.simulation.limits import slack
+from fem_coat.records.limited import slack
 
 
 @pytest.mark.parametrize(

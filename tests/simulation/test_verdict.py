@@ -5,7 +5,8 @@ import pickle
 import pytest
 
 from fem_coat import InputError, Limits, load_case, optimize, run, sweep
-from fem_coat.simulation.limits import slack, with_limits
+from fem_coat.records.limited import slack
+from fem_coat.simulation.limits import with_limits
 from fem_coat.simulation.solve import solve
 from fem_coat.simulation.summary import summary
 from fem_coat.views.report.verdict import verdict
