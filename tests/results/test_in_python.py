@@ -191,7 +191,7 @@ def test_summaries_name_what_fails_and_escape_names(steady, envelope, study):
         ("warming", lambda r: r.plot_history(3), "needs text"),
         ("envelope", lambda r: r.plot("plot.doc"), "end the name with"),
         ("envelope", lambda r: r.plot(3), "needs a path"),
-        ("study", lambda r: r.plot(what="maps"), "choose from lines"),
+        ("study", lambda r: r.plot(what="maps"), "choose from window, lines"),
         ("study", lambda r: r.columns("temperature.max"), "did you mean 'temperature.max_K'"),
         ("study", lambda r: r.columns(["temperature.max_K"]), "no column"),
     ],

@@ -150,7 +150,7 @@ def test_any_figure_is_limited_tabulated_and_plotted(tmp_path):
     study = sweep(case, {"faces.front.power": [5, 10, 15]}, jobs=1)
     assert [row["summary"]["limits"]["passed"] for row in study.rows] == [False, True, False]
     assert study.columns()["energy.gained_W"] == pytest.approx([5, 10, 15])
-    assert "energy gained, W" in [axes.get_title("left") for axes in study.plot().axes]
+    assert "energy gained, W" in [axes.get_ylabel() for axes in study.plot().axes]
     (axes,) = study.plot(what="temperature.final_max_K").axes
     assert axes.lines[0].get_ydata() == pytest.approx([31.85, 36.85, 41.85])
 
