@@ -6,7 +6,7 @@ import numpy as np
 
 from fem_coat.arrays import Floats, Indices
 from fem_coat.records import Fields
-from fem_coat.views.wording import round_down
+from fem_coat.views.wording import label, length, round_down
 
 _THICKNESS_TO_WIDTH = 0.3  # at most, once stretched
 _THICKNESS_TO_LENGTH = 0.06  # or this, if it is more, so that a strip's layers show too
@@ -45,8 +45,8 @@ def drawn_body(fields: Fields, is_panel: bool) -> DrawnBody:
     ]
     bottom = np.array([points[each, 2].min() for each in nodes])
     thickness = np.array([points[each, 2].max() for each in nodes]) - bottom
-    width, length = np.sort(np.ptp(points[:, :2], axis=0))
-    room = max(_THICKNESS_TO_WIDTH * width, _THICKNESS_TO_LENGTH * length) / thickness.sum()
+    width, longer = np.sort(np.ptp(points[:, :2], axis=0))
+    room = max(_THICKNESS_TO_WIDTH * width, _THICKNESS_TO_LENGTH * longer) / thickness.sum()
     overall = round_down(max(room, 1))
     stretch = overall * thin_layer_factors(thickness)
     height = 0.0
@@ -64,6 +64,16 @@ def drawn_body(fields: Fields, is_panel: bool) -> DrawnBody:
     across = np.tile(_BRICK_XY * 0.55 * height, (len(fields.cells), 1))
     bricks, first, cells = _shared(np.column_stack([across, points[source, 2]]), source)
     return DrawnBody(bricks, source[first], "hexahedron20", cells, points, thickness, stretch, note)
+
+
+def layer_labels(fields: Fields, body: DrawnBody) -> list[str]:
+    names = [label(name, 20) for name in fields.layer_names]
+    if body.thickness is None or body.stretch is None:
+        return names
+    return [
+        f"{name}, {length(thickness)}" + (f" ×{factor:g}" if factor > 1 else "")
+        for name, thickness, factor in zip(names, body.thickness, body.stretch, strict=True)
+    ]
 
 
 def thin_layer_factors(thickness: Floats) -> Floats:

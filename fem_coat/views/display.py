@@ -10,13 +10,13 @@ import pyvista
 from fem_coat.arrays import Floats
 from fem_coat.errors import InputError, suggest
 from fem_coat.records import RunRecord
-from fem_coat.views.body import drawn_body
+from fem_coat.views.body import drawn_body, layer_labels
 from fem_coat.views.colour_scale import colour_range
 from fem_coat.views.grid import fields_of, nearest_frame, new_grid
 from fem_coat.views.marks import DrawnMark, cut_mark, drawn_marks
 from fem_coat.views.peeling import peeled_shares
 from fem_coat.views.quantities import QUANTITIES, FieldQuantity
-from fem_coat.views.wording import label, length, listed_names, number, round_down, time_unit
+from fem_coat.views.wording import label, listed_names, number, round_down, time_unit
 
 VALUES, LAYER = "values", "layer"  # the arrays of a surface
 _MOVE_TO_SIZE = 0.08  # the greatest displacement as drawn, over the body's size
@@ -154,13 +154,7 @@ class Display:
         return notes
 
     def layer_labels(self) -> list[str]:
-        names, body = [label(name, 20) for name in self.fields.layer_names], self.body
-        if body.thickness is None or body.stretch is None:
-            return names
-        return [
-            f"{name}, {length(thickness)}" + (f" ×{factor:g}" if factor > 1 else "")
-            for name, thickness, factor in zip(names, body.thickness, body.stretch, strict=True)
-        ]
+        return layer_labels(self.fields, self.body)
 
     def _moves(self) -> Floats:
         """Of the stored points, as they are drawn."""

@@ -22,7 +22,7 @@ def write_report(
 ) -> Path:
     """Write the report of the run, scenarios or study that is saved in `directory`.
 
-    It goes there too, or into the folder `out`. `pictures` adds those that need OpenGL, and the
+    It goes there too, or into the folder `out`. `pictures` adds further 3-D pictures, and the
     plots of every scenario.
     """
     kind = RESULT_FOLDER
@@ -36,6 +36,7 @@ def write_report(
         kind = STUDY_FOLDER
         with SafeFolder(directory, kind).reading() as names:
             plots = [Path(directory, name) for name in names if name.endswith(".png")]
+            plots.sort(key=lambda path: path.stem not in ("window", "modes"))  # the verdict leads
             page = study_page(stored, [path for path in plots if path.is_file()])
     folder = SafeFolder(out or directory, kind)
     with folder.adding() as staging:

@@ -1,8 +1,11 @@
 """The parts of a report. All their text is plain: the template escapes it."""
 
 import base64
+import gzip
+import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, Literal
 
@@ -25,6 +28,13 @@ class Picture:
     @property
     def address(self) -> str:
         return f"data:image/{self.type};base64,{base64.b64encode(self.content).decode()}"
+
+
+@dataclass(frozen=True)
+class TurningView:
+    data: str  # `packed` JSON, for turning.js
+    note: str  # how the view departs from the true shape
+    still: Picture | None  # for print, and for a browser that cannot draw the view
 
 
 @dataclass(frozen=True)
@@ -72,4 +82,22 @@ def render(page: Page, layout: str = "page.html") -> str:
     template = environment.get_template(layout)
     sections = {title: list(filter(None, parts)) for title, parts in page.sections.items()}
     present = {title: parts for title, parts in sections.items() if parts}
-    return template.render(page=page, sections=present, version=__version__)
+    turns = any(isinstance(part, TurningView) for parts in present.values() for part in parts)
+    scripts = _scripts() if turns else None
+    return template.render(page=page, sections=present, scripts=scripts, version=__version__)
+
+
+def packed(content: bytes) -> str:
+    """Gzipped and in base64, which a page can hold whatever names are in it."""
+    return base64.b64encode(gzip.compress(content, 6, mtime=0)).decode()
+
+
+def _scripts() -> dict[str, str]:
+    """plotly.js and our own script, and the hashes by which the page lets only them run."""
+    plotly = find_spec("plotly")  # its Python is not needed
+    assert plotly and plotly.origin
+    library = (Path(plotly.origin).parent / "package_data/plotly.min.js").read_bytes()
+    own = Path(__file__).with_name("turning.js").read_text("utf-8")
+    digests = (hashlib.sha256(each).digest() for each in (library, own.encode()))
+    allowed = " ".join(f"'sha256-{base64.b64encode(each).decode()}'" for each in digests)
+    return {"library": packed(library), "own": own, "allowed": allowed}

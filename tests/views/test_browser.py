@@ -1,0 +1,93 @@
+"""The report's 3-D view, in Chromium."""
+
+import io
+import json
+import os
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+from PIL import Image
+
+import fem_coat
+from fem_coat.views.report import write_report
+
+pytestmark = pytest.mark.skipif(
+    not (shutil.which("chromium") and shutil.which("chromedriver")), reason="needs Chromium"
+)
+EXAMPLE = Path(__file__).parents[2] / "cases/alumina_leo.yaml"
+NAME = "</script><b>涂层"
+
+
+def chromium(profile):
+    from selenium import webdriver
+
+    options = webdriver.ChromeOptions()
+    options.binary_location = shutil.which("chromium")
+    flags = ["headless", "enable-unsafe-swiftshader", "window-size=1100,1000", "no-first-run"]
+    quiet = ("background-networking", "component-update", "sync", "quic", "dev-shm-usage")
+    flags += [f"disable-{each}" for each in quiet] + [f"user-data-dir={profile}"]
+    for flag in flags + ["no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0):
+        options.add_argument(f"--{flag}")
+    options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
+    return webdriver.Chrome(options, webdriver.ChromeService(shutil.which("chromedriver")))
+
+
+def opened(browser, report):
+    from selenium.webdriver.support.wait import WebDriverWait
+
+    browser.get(report.as_uri())
+    WebDriverWait(browser, 90).until(lambda _: browser.find_elements("css selector", ".drawn"))
+    return lambda selector: browser.find_element("css selector", f".turning {selector}")
+
+
+def pixels(element):
+    return np.array(Image.open(io.BytesIO(element.screenshot_as_png)).convert("RGB"), dtype=int)
+
+
+def test_the_example_turns_offline_and_prints_a_still(tmp_path):
+    from selenium.webdriver import ActionChains, Keys
+
+    result = fem_coat.run(fem_coat.load_case(EXAMPLE, {"panel.layers.front_coat.name": NAME}))
+    result.save(tmp_path / "out")
+    report = write_report(result, tmp_path / "out")
+    assert report.stat().st_size < 5e6
+    with chromium(tmp_path / "profile") as browser:
+        part = opened(browser, report)
+
+        def drawn_range():
+            script = "return arguments[0].data.flatMap((t) => Array.from(t.intensity ?? []))"
+            values = browser.execute_script(script, part(".canvas"))
+            return min(values) + 273.15, max(values) + 273.15
+
+        assert drawn_range()[1] == pytest.approx(340.71, abs=0.1)  # by an independent solver
+        assert NAME in part(".layers").text and not part(".still").is_displayed()
+
+        before = pixels(part(".canvas"))
+        assert (np.ptp(before, axis=2) > 30).mean() > 0.15  # the body fills the frame, in colour
+        drag = ActionChains(browser).click_and_hold(part(".canvas"))
+        drag.move_by_offset(60, 20).move_by_offset(60, 20).release().perform()
+        assert (np.abs(pixels(part(".canvas")) - before).max(axis=2) > 30).mean() > 0.05
+
+        part(".time").send_keys(Keys.HOME)
+        first = result.fields.frame(0)["temperature"]
+        assert drawn_range() == pytest.approx((first.min(), first.max()), abs=0.01)
+        assert "at 0 s" in part(".status").text and "Sun" in part(".status").text
+
+        part(".layers input").click()
+        meshes = "return arguments[0].data.filter((t) => t.type == 'mesh3d').length"
+        assert browser.execute_script(meshes, part(".canvas")) == 4
+
+        browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": "print"})
+        assert part(".still img").is_displayed() and not part(".canvas").is_displayed()
+
+        assert [each for each in browser.get_log("browser") if each["level"] == "SEVERE"] == []
+        events = [json.loads(each["message"])["message"] for each in browser.get_log("performance")]
+        asked = [
+            event["params"]["request"]["url"]
+            for event in events
+            if event["method"] == "Network.requestWillBeSent"
+            and event["params"]["documentURL"] == report.as_uri()
+        ]
+        assert [url for url in asked if not url.startswith("data:")] == [report.as_uri()]
