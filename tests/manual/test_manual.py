@@ -41,8 +41,8 @@ def test_the_readme(clone):
     found = stored("results/alumina_leo/summary.json")["temperature"]
     # From an independent solver; see the validation page.
     assert (found["min_K"], found["max_K"]) == pytest.approx((222.42, 340.71), abs=0.1)
-    assert len(stored("results/alumina_leo-sweep/sweep.json")["rows"]) == 9
-    for name in ("results/alumina_leo/report.html", "field.png", "orbit.yaml"):
+    assert stored("results/thickness_window-sweep/sweep.json")["counts"]["passed"] == 5
+    for name in ("results/alumina_leo/report.html", "results/thickness_window-sweep/window.png"):
         assert Path(name).stat().st_size
 
 

@@ -40,7 +40,7 @@ function labelled(at, text, colour) {
     type: "scatter3d",
     mode: "markers+text",
     text: [plain(text)],
-    textposition: "top center",
+    textposition: "middle right",
     textfont: { color: colour, size: 13 },
     marker: { color: colour, size: 3 },
     hoverinfo: "text",
@@ -99,11 +99,12 @@ class View {
   marks(moment) {
     const places = this.data.marks.flatMap((mark) => [
       lines(mark.ends, mark.colour, 5),
-      labelled(mark.spot, mark.name, mark.colour),
+      lines(mark.leader, mark.colour, 2),
+      labelled(mark.leader[1], mark.name, mark.colour),
     ]);
     const bearings = moment.bearings.filter((each) => each.towards);
     const pointers = bearings.flatMap(({ towards, name, colour }) => {
-      const [near, far] = [0.45, 0.72].map((reach) => towards.map((part) => reach * part));
+      const [near, far] = [0.4, 0.6].map((reach) => towards.map((part) => reach * part));
       return [lines([near, far], colour, 6), labelled(far, name, colour)];
     });
     return [...places, ...pointers];

@@ -2,6 +2,7 @@
 
 import base64
 import json
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -23,6 +24,7 @@ _MOST_NODES = 60_000  # beyond this, only the cells' corners are sent
 _MOST_VALUES = 1_200_000  # nodes × frames × fields, of one byte each
 _LEVELS = 255
 _LIFT = 0.004  # of the body's size: marks stand this far off the surface that they lie on
+_LEADER = 0.22  # and their names this far, so that the body does not cut into them
 
 
 def turning_view(result: RunRecord, names: list[str], still: Picture | None) -> TurningView:
@@ -125,15 +127,18 @@ def _moment(result: RunRecord, index: int) -> dict[str, Any]:
     return {"when": when if len(fields.times) > 1 else "", "bearings": bearings}
 
 
-def _marks(fields: Fields, body: DrawnBody, scaled: Any) -> list[dict[str, Any]]:
+def _marks(
+    fields: Fields, body: DrawnBody, scaled: Callable[[Floats], Floats]
+) -> list[dict[str, Any]]:
     marks = []
     for mark in drawn_marks(fields, body):
-        lift = _LIFT * mark.normals[0]
+        spot, lift = scaled(mark.spots[0]), _LIFT * mark.normals[0]
+        away = mark.normals[0] if mark.normals[0].any() else spot / (np.linalg.norm(spot) or 1)
         marks.append(
             {
                 "name": mark.label,
                 "colour": COLOURS[mark.kind],
-                "spot": (scaled(mark.spots[0]) + lift).tolist(),
+                "leader": [spot.tolist(), (spot + _LEADER * away).tolist()],
                 "ends": (scaled(mark.segments.reshape(-1, 3)) + lift).round(4).tolist(),
             }
         )
