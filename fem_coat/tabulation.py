@@ -1,12 +1,15 @@
 """Where to sample a user's function, so that straight lines between the samples follow it."""
 
 from collections.abc import Callable
+from itertools import count
 
 import numpy as np
 
-from fem_coat.arrays import Floats
+from fem_coat.arrays import Floats, Indices
 
 OnArrays = Callable[[Floats], Floats]
+
+_PLAIN_ROUNDS = 30  # of thinning; after them a missed stretch is halved too, so that it ends soon
 
 
 class TooManyRows(Exception):
@@ -37,18 +40,27 @@ def refined(
 
 
 def thinned(x: Floats, y: Floats, allowed: OnArrays, *, most: int) -> tuple[Floats, Floats]:
-    """The few points that keep the rest within what is allowed (Douglas and Peucker)."""
-    keep, slack = np.zeros(len(x), dtype=bool), allowed(y) + 1e-300
-    keep[[0, -1]] = True
-    waiting, rows = [(0, len(x) - 1)], 2
-    while waiting:
-        first, last = waiting.pop()
-        inner = slice(first + 1, last)
-        miss = np.abs(np.interp(x[inner], x[[first, last]], y[[first, last]]) - y[inner])
-        if (miss > slack[inner]).any():
-            worst = first + 1 + int(np.where(miss > slack[inner], miss, 0).argmax())
-            keep[worst], rows = True, rows + 1
-            waiting += [(first, worst), (worst, last)]
-            if rows > most:
-                raise TooManyRows
-    return x[keep], y[keep]
+    """The few points that keep the rest within what is allowed."""
+    kept = bends(x, y, allowed(y))
+    if len(kept) > most:
+        raise TooManyRows
+    return x[kept], y[kept]
+
+
+def bends(x: Floats, y: Floats, allowed: Floats | float) -> Indices:
+    """The samples that shape a curve, by Douglas and Peucker's method. A repeated x is a jump."""
+    keep = np.zeros(len(x), dtype=bool)
+    repeated = np.flatnonzero(np.diff(x) == 0)
+    keep[[0, -1]] = keep[repeated] = keep[repeated + 1] = True
+    for done in count():
+        kept = np.flatnonzero(keep)
+        miss = np.abs(np.interp(x, x[kept], y[kept]) - y)
+        miss[keep | (miss <= allowed)] = 0
+        worst = np.maximum.reduceat(miss, kept)[np.cumsum(keep) - 1]
+        if not worst.any():
+            break
+        keep |= (miss == worst) & (miss > 0)
+        if done >= _PLAIN_ROUNDS:
+            middles = (kept[:-1] + kept[1:]) // 2
+            keep[middles[worst[middles] > 0]] = True
+    return kept

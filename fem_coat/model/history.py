@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self
+from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import AfterValidator, BeforeValidator, GetPydanticSchema, model_validator
 from pydantic.json_schema import SkipJsonSchema
@@ -10,8 +10,8 @@ from pydantic_core.core_schema import no_info_plain_validator_function
 
 from fem_coat.document import Invalid, Section, key
 from fem_coat.document.python_values import UserFunction
-from fem_coat.document.quantities import Flux, Quantity, Temperature
-from fem_coat.document.values import InputFile, Name, at_most, chosen_by, form
+from fem_coat.document.quantities import Quantity
+from fem_coat.document.values import InputFile, Name, at_most, form
 from fem_coat.errors import InputError
 from fem_coat.model.sampling import MOST_ROWS, sampled_over_time
 from fem_coat.model.table import as_columns
@@ -146,11 +146,3 @@ def forms_over_time(constant: Any) -> Any:
             TimeFunction, GetPydanticSchema(lambda *_: function), SkipJsonSchema(), form("function")
         ]
     )
-
-
-if TYPE_CHECKING:  # a case has sampled its functions
-    FluxOrHistory = float | History
-    TemperatureOrHistory = float | History
-else:
-    FluxOrHistory = Annotated[forms_over_time(Flux), chosen_by(varying_form)]
-    TemperatureOrHistory = Annotated[forms_over_time(Temperature), chosen_by(varying_form)]

@@ -68,10 +68,6 @@ class CrossSection:
         relaxed = np.linalg.solve(self.stiffness, (self._moments @ self.initial_stress).ravel())
         return np.linalg.solve(self.stiffness, loads.reshape(6, -1)) @ heating - relaxed[:, None]
 
-    def bending_stiffness(self) -> Floats:
-        """Moments for unit curvatures when the panel is free to stretch, (3, 3) in N m."""
-        return np.linalg.inv(np.linalg.inv(self.stiffness)[3:, 3:]) * self.thickness**2
-
     def stiffness_at(self, stiffening: Floats) -> Floats:
         """`stiffness` (times, 6, 6), with each point's multiplied by (points, times)."""
         weights = stiffening.T[:, None] * self._moments

@@ -6,7 +6,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from fem_coat.arrays import Floats, Indices
+from fem_coat.arrays import Floats
+from fem_coat.tabulation import bends
 
 # A history's bend is a stop for the integrator if cutting it would err by this share of the range.
 _KINK_TOLERANCE = 1e-4
@@ -42,7 +43,7 @@ def history(times: Floats, values: Floats, *, repeat: bool = False) -> Signal:
     if span == 0:
         return constant(float(values[-1]))
     jumps = times[1:][(np.diff(times) == 0) & (np.diff(values) != 0)]
-    kinks = times[_bends(times, values)]
+    kinks = times[bends(times, values, _KINK_TOLERANCE * float(np.ptp(values)))]
     mean = np.array([np.diff(times) @ (values[1:] + values[:-1]) / (2 * span)])
     if not repeat:
         return Signal(lambda at: np.interp(at, times, values)[None], mean, jumps, kinks)
@@ -53,22 +54,6 @@ def history(times: Floats, values: Floats, *, repeat: bool = False) -> Signal:
         return np.interp(times[0] + (at - times[0]) % span, times, values)[None]
 
     return Signal(repeated, mean, jumps % span, kinks % span, span)
-
-
-def _bends(times: Floats, values: Floats) -> Indices:
-    """The samples that shape the history, by Douglas and Peucker's method."""
-    allowed = _KINK_TOLERANCE * np.ptp(values)
-    keep = np.zeros(len(times), dtype=bool)
-    repeated = np.flatnonzero(np.diff(times) == 0)
-    keep[[0, -1]] = keep[repeated] = keep[repeated + 1] = True
-    for _ in range(40):
-        kept = np.flatnonzero(keep)
-        miss = np.abs(np.interp(times, times[kept], values[kept]) - values) * ~keep
-        worst = np.maximum.reduceat(miss, kept)[np.cumsum(keep) - 1]
-        if worst.max() <= allowed:
-            return kept
-        keep |= (miss == worst) & (miss > allowed)
-    return np.flatnonzero(keep | (worst > allowed))
 
 
 def stops(signals: Iterable[Signal], end: float) -> tuple[Floats, np.ndarray]:

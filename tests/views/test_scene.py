@@ -104,7 +104,7 @@ def test_commands_save_a_picture_and_a_report_with_pictures(plate, tmp_path, cap
     with Image.open(tmp_path / "a.png") as picture:
         assert picture.size == (1200, 750)
     assert main(["report", str(tmp_path)]) == 0
-    assert (tmp_path / "report.html").read_text("utf-8").count("data:image/png") == 2
+    assert (tmp_path / "report.html").read_text("utf-8").count("data:image/png") == 3
 
 
 @linux
