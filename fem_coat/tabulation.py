@@ -59,7 +59,8 @@ def bends(x: Floats, y: Floats, allowed: Floats | float) -> Indices:
         worst = np.maximum.reduceat(miss, kept)[np.cumsum(keep) - 1]
         if not worst.any():
             break
-        keep |= (miss == worst) & (miss > 0)
+        furthest = (miss == worst) & (miss > 0)
+        keep |= furthest & ~(np.roll(furthest, 1) & np.roll(furthest, -1))  # a plateau's ends do
         if done >= _PLAIN_ROUNDS:
             middles = (kept[:-1] + kept[1:]) // 2
             keep[middles[worst[middles] > 0]] = True
