@@ -17,6 +17,7 @@ from fem_coat.simulation.build.network import node_unknowns
 from fem_coat.simulation.build.timing import Timing
 from fem_coat.simulation.solve import Outcome
 
+_WITHOUT_READINGS = "to predict without the readings, set 'measured' to null"
 _NEAR_DATE, _FAR_FROM_DATE = 2 * DAY, 30 * DAY  # a periodic analysis holds the Sun still
 _GAP = 4  # usual steps between readings
 
@@ -48,7 +49,8 @@ def placed(timing: Timing, section: str, name: str) -> PlacedReadings:
             raise InputError(
                 f"the readings, from {times[0]:.6g} s to {times[-1]:.6g} s, do not overlap the "
                 f"run, from 0 s to {timing.span:.6g} s",
-                fix="check the unit of time and thermal.duration, or move them with 'shift'",
+                fix="check the unit of time and thermal.duration, or move them with 'shift'; "
+                + _WITHOUT_READINGS,
             )
     except InputError as error:
         if error.file and error.problem != "no such file":
@@ -63,10 +65,14 @@ def _on_run_clock(timing: Timing, given: Measured) -> tuple[Floats, Floats]:
     if given.temperature is not None:
         if not steady:
             fix = "give a series, or make this phase a scenario with thermal.analysis: steady"
+            fix += f"; {_WITHOUT_READINGS}"
             raise InputError("one temperature belongs to a steady analysis", fix=fix)
         return np.zeros(1), np.array([given.temperature])
     if steady:
-        fix = "give the phase's settled temperature alone, or a transient or periodic analysis"
+        fix = (
+            "give the phase's settled temperature alone, or a transient or periodic analysis; "
+            + _WITHOUT_READINGS
+        )
         raise InputError("a steady analysis has no times to hold a series against", fix=fix)
     if given.file is None:
         times, values = np.array(given.time) + given.shift, np.array(given.value)

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fem_coat.arrays import Floats
-from fem_coat.errors import InputError, suggest, warn
+from fem_coat.errors import InputError, collect_warnings, suggest, warn
 from fem_coat.model import Case, load_case
 from fem_coat.model.case import CaseSource
 from fem_coat.model.sweep import Bounds
@@ -39,6 +39,7 @@ _SHORT_NAMES = {
 _BINDING_SLACK = 1e-3  # 0.1 K, or 0.1 % of a stress, warp or mass
 _DIGITS = 6  # so that the answer, as printed, is the very design that was run
 _DESIGNS_A_SEARCH = 100
+_DESIGNS_COMPARED = 16  # to tell whether the panel's size varies
 
 
 class _SearchInterval(NamedTuple):
@@ -189,6 +190,7 @@ class _DesignsTried:
             warn("some designs failed, so a better one may lie among them")
         if "limits" not in (row := self.dispatcher.row(self.designs[min(ranked)[1]]))["summary"]:
             warn("the case states no limits, so only the bounds hold the search")
+        self._warn_of_a_blind_objective()
         index, summary = min(ranked)[1], row["summary"]
         design, broken = self.designs[index], broken_limits(summary)
         checks = summary.get("limits", {}).get("checks", {})
@@ -203,6 +205,28 @@ class _DesignsTried:
             "at_bounds": self._at_bounds(design),
             "summary": summary,
         }
+
+    def _warn_of_a_blind_objective(self) -> None:
+        costs = [trial.cost for trial in self.trials.values() if trial]
+        if self.plan.objective == MASS and self._size_varies():
+            warn(
+                "the objective is the mass per area, which does not count the panel's size; "
+                "to find the smallest panel, name the input that sizes it under 'minimize'"
+            )
+        elif len(costs) > 1 and math.isclose(min(costs), max(costs)):
+            warn(
+                f"{self.plan.objective} is the same in every design, so it cannot tell which is "
+                f"best; name another figure or a varied input under '{self.plan.aim}'"
+            )
+
+    def _size_varies(self) -> bool:
+        ran = [
+            each for each, trial in zip(self.designs, self.trials.values(), strict=True) if trial
+        ]
+        spread = ran[:: max(1, len(ran) // _DESIGNS_COMPARED)]
+        with collect_warnings():
+            panels = [self.case.with_overrides(each).panel for each in spread]
+        return len({(panel.size, panel.diameter) for panel in panels if panel}) > 1
 
     def _at_bounds(self, design: Design) -> dict[str, str]:
         shares = {

@@ -89,7 +89,7 @@ def settle(
         complete = not latest.converging and _envelope_is_complete(envelope, tolerance)
         duty_error = _duty_error(problem, envelope)
         if (complete and duty_error < _MOST_DUTY_ERROR) or len(envelope) == _MOST_REPORTED:
-            _warn_of_envelope(len(envelope), complete, duty_error)
+            _warn_of_envelope(complete, duty_error)
             return _end_to_end(envelope, period)
     raise SolverError(
         f"the heaters' cycle did not settle in {_MOST_PERIODS} periods; "
@@ -175,10 +175,11 @@ def _envelope_is_complete(periods: Sequence[Solution], tolerance: float) -> bool
     return bool(growth < 2 * tolerance)
 
 
-def _warn_of_envelope(count: int, complete: bool, duty_error: float) -> None:
+def _warn_of_envelope(complete: bool, duty_error: float) -> None:
+    # Without the number of periods, so that a study's rows share one warning.
     warn(
         "the heaters' cycle does not repeat every period; the results are the "
-        f"envelope of {count} settled periods"
+        "envelope of several settled periods"
         + ("" if complete else ", and it was still growing")
         + ("" if duty_error < _MOST_DUTY_ERROR else f"; the mean duty may be {duty_error:.0%} off")
     )

@@ -1,5 +1,6 @@
 """What a study found, in words."""
 
+import math
 from typing import Any
 
 from fem_coat.records import StudyRecord
@@ -43,15 +44,23 @@ def unjudged_in_study(study: StudyRecord) -> list[str]:
 
 def _extremes(study: StudyRecord) -> dict[str, str]:
     summary, found = study.summary, {}
+    has_nodes = "nodes" in study.rows[summary["hottest"]["row"]]["summary"]
     for name in ("hottest", "coldest"):
         temperature = figure_measure("_K").with_unit(summary[name]["temperature_K"])
         design = design_text(summary["inputs"], summary[name]["parameters"])
-        found[name.capitalize()] = f"{temperature}, with {design}"
-    if lightest := summary.get("lightest_passing"):
+        scope = " of the body" if has_nodes else ""
+        found[name.capitalize() + scope] = f"{temperature}, with {design}"
+    lightest = summary.get("lightest_passing")
+    if lightest and _masses_differ(study, lightest[MASS]):
         mass = figure_measure(MASS).with_unit(lightest[MASS])
         design = design_text(summary["inputs"], lightest["parameters"])
-        found["Lightest that passes"] = f"{mass}, with {design}"
+        found["Lightest per area that passes"] = f"{mass}, with {design}"
     return found
+
+
+def _masses_differ(study: StudyRecord, mass: float) -> bool:
+    masses = (row.get("summary", {}).get(MASS, mass) for row in study.rows)
+    return not all(math.isclose(each, mass) for each in masses)
 
 
 def _optimum(summary: dict[str, Any]) -> dict[str, str]:

@@ -23,9 +23,7 @@ _GREATEST_MARGIN = 10  # a margin has no upper bound, and beyond this it says no
 
 def title_of(figure: str) -> str:
     measure = figure_measure(figure)
-    words = re.sub(r"^heaters\.(\S+)", r"\1 heater", measure.label).replace(
-        "von mises", "von Mises"
-    )
+    words = measure.label.replace("von mises", "von Mises")
     words = re.sub(r"^(nodes|probes|patches|interfaces)\.", "", words)
     return _TITLES.get(figure) or measure._replace(label=label(words, 40)).title
 

@@ -71,6 +71,8 @@ def figure_measure(column: str) -> Measure:
     found = _BY_KIND.get(kind, Measure("", si_unit(kind).replace("^2", "²")))
     words = column.removeprefix("stress.").removeprefix("failure.").removeprefix("layers.")
     owner, _, figure = without_unit(words).rpartition(".")
+    if owner.startswith("heaters."):
+        owner = f"{owner.removeprefix('heaters.')} heater"
     style = "+.2f" if figure.endswith("margin") else found.style
     return found._replace(label=f"{owner} {figure.replace('_', ' ')}".strip(), style=style)
 

@@ -124,3 +124,34 @@ def test_an_optimisation_draws_its_limit():
     assert [line.get_ydata()[0] for line in axes.lines if line.get_label() == "_limit"] == [
         pytest.approx(30)
     ]
+
+
+def sized(**more):
+    """A box of 10 W on the slab is 10 W × t / (k × area) hotter than the back."""
+    case = slab({"nodes": {"box": {"max": 320.0}}}, nodes={"box": {"power": 10}}, **more)
+    case["links"] = {"feet": {"between": ["box", "front"], "conductance": 1}}
+    case["parameters"]["side"] = "0.1 m"
+    case["panel"]["size"] = ["$side", 0.1]
+    return case
+
+
+def test_findings_say_what_the_extremes_cover():
+    by_size = study_findings(fem_coat.sweep(sized(), {"side": [0.2, 0.1]}, jobs=1))
+    assert by_size["Hottest of the body"].startswith("28.85 °C")  # the box is 10 K hotter
+    assert not any("Lightest" in name for name in by_size)
+    by_thickness = study_findings(fem_coat.sweep(sized(), {"t": [2e-3, 1e-3]}, jobs=1))
+    assert by_thickness["Lightest per area that passes"].startswith("1 kg/m²")
+
+
+@pytest.mark.parametrize(
+    ("vary", "expected"),
+    [
+        ({"side": ["0.2 m", "0.1 m"]}, "does not count the panel's size"),
+        ({"side": ["0.2 m", "0.1 m"], "t": ["1 mm", "2 mm"]}, "does not count the panel's size"),
+        ({"k": [1, 2]}, "is the same in every design"),
+        ({"t": ["1 mm", "2 mm"]}, None),
+    ],
+)
+def test_an_objective_that_is_blind_to_an_input_warns(vary, expected):
+    warnings = fem_coat.optimize(sized(optimize={"vary": vary}), jobs=1).summary["warnings"]
+    assert [expected in text for text in warnings] == ([True] if expected else [])
