@@ -48,7 +48,7 @@ def _check_bounds(model: Discretisation, start: Floats, low: float, high: float)
                 f"the temperature {verb} to {reached - 273.15:.2f} °C, although nothing in the "
                 f"case can take it {side} {bound - 273.15:.4g} °C: the mesh is too coarse for so "
                 "sudden or so local a load, and the other temperatures and stresses are in doubt "
-                "too; refine it beneath the loaded faces"
+                "too; compare a run with mesh.refine: 2, or with a finer mesh file"
             )
 
 

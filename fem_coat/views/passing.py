@@ -102,11 +102,18 @@ def _end(
         if not check["passed"]:
             # A mode that sets in between the two, as a blister does, cannot be interpolated.
             known = check["value"] is not None and kept.get(name, {}).get("value") is not None
-            room, lack = (slack(kept[name]), -slack(check)) if known else (0.0, 0.0)
+            room, lack = (_room(kept[name]), -_room(check)) if known else (0.0, 0.0)
             shares[name] = room / (room + lack) if lack > 0 else 0.0
     first = min(shares, key=lambda name: round(shares[name], 4))
     value = inside + shares[first] * (outside - inside)
     return End(value, cause_of(first, beyond[first]), interpolated=shares[first] > 0)
+
+
+def _room(check: Check) -> float:
+    """A crack's G is nearly in proportion to thickness, so its room is measured in G."""
+    if str(check.get("mode")).startswith(("channel", "debond", "blister")):
+        return float(1 - ((1 + check["limit"]) / max(1 + check["value"], 1e-6)) ** 2)
+    return slack(check)
 
 
 def passing_facts(study: StudyRecord) -> dict[str, str]:

@@ -20,6 +20,8 @@ _AMPLE = 3.0  # a mode that never comes within this margin of the least is left 
 
 def draw_line(axes: Axes, along: SweptInput, y: Floats, broken: Mask, **style: Any) -> None:
     """Marks that pass are filled, and lie above every hollow one that fails."""
+    if style.get("label", "").startswith("_"):  # which a legend would leave out
+        style["label"] = f" {style['label']}"
     (line,) = axes.plot(along.x, y, **(along.style() | style))
     if broken.any():
         line.set_marker("")

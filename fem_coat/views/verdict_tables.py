@@ -12,7 +12,7 @@ from fem_coat.views.wording import MODES, length, margin_text, number, part_name
 Summary = dict[str, Any]
 
 _OF_COATING = {
-    "critical_thickness_m": ("critical thickness", length),
+    "critical_thickness_m": ("critical thickness, in one loading", length),
     "crack_spacing_m": ("crack spacing", length),
     "probability": ("chance of failure", lambda share: f"{100 * share:.3g} %"),
 }

@@ -155,3 +155,21 @@ def test_findings_say_what_the_extremes_cover():
 def test_an_objective_that_is_blind_to_an_input_warns(vary, expected):
     warnings = fem_coat.optimize(sized(optimize={"vary": vary}), jobs=1).summary["warnings"]
     assert [expected in text for text in warnings] == ([True] if expected else [])
+
+
+def test_a_cracks_end_is_interpolated_in_energy():
+    elastic = {"youngs_modulus": 100e9, "poisson_ratio": 0}
+    layers = [
+        {"name": "film", "material": elastic | {"expansion": 0}, "thickness": 1e-6},
+        {"name": "metal", "material": elastic | {"expansion": 1e-5}, "thickness": 0.05},
+    ]
+    case = {
+        "panel": {"size": [1, 1], "layers": layers},
+        "interfaces": {"bond": {"between": ["film", "metal"], "toughness": 0.25}},
+        "stress": {"stress_free_temperature": 300.0, "temperature": 200.0},
+        "limits": {"margin": {"bond": 0}},
+    }
+    name = "panel.layers.film.thickness"
+    ((_, high),) = passing_ranges(fem_coat.sweep(case, {name: [1e-6, 2e-5]}, jobs=1), name)
+    assert high.value == pytest.approx(2 * 100e9 * 0.25 / 100e6**2, rel=0.01)  # G = σ² h / 2E
+    assert high.cause == "edge debonding of bond"

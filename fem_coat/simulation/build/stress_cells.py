@@ -29,7 +29,9 @@ class StressCells:
         for above, below in pairwise(layers):
             depth += above.thickness
             if frozenset((above.name, below.name)) in self.bonds:
-                return min(max(depth, width / 100), width / 12)
+                size = min(max(depth, width / 100), width / 12)
+                # Only a rectangle has the spline that finds a peak within a cell.
+                return float(size / 4 if self.panel.diameter else size)
         return np.inf
 
     def through(self, spots: list[float]) -> Iterator[tuple[int, Feature]]:
