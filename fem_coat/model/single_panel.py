@@ -1,8 +1,9 @@
-"""One of a case's `panels` as a case of its own, so that what serves one panel serves each."""
+"""A part of a case as a case of its own: one of its `panels`, or its heat in 1-D."""
 
 from copy import copy
 
 from fem_coat.model.case import Case
+from fem_coat.model.consistency import only_in_3d
 from fem_coat.model.panels import own_name, panel_of
 from fem_coat.model.stress import Support
 from fem_coat.readers.yaml_file import KeyPath
@@ -49,6 +50,13 @@ def single_panel(case: Case, name: str) -> Case:
 
     part._in_whole = in_whole
     return part
+
+
+def as_line(case: Case) -> Case | None:
+    """A 3-D case's heat as a 1-D case, if that model can represent it."""
+    line = copy(case)
+    line._fill(model="1d", stress=None)
+    return line if case.model == "3d" and not only_in_3d(line) else None
 
 
 def _supports(case: Case, name: str) -> dict[int, Support]:

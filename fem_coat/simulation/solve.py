@@ -19,6 +19,7 @@ from fem_coat.simulation.build.records import Discretisation
 from fem_coat.simulation.panel_models import panel_models
 from fem_coat.simulation.ranges import warn_outside_ranges
 from fem_coat.simulation.start import initial_state
+from fem_coat.simulation.uniform import uniform_period
 from fem_coat.thermal.periodic import solve_periodic
 from fem_coat.thermal.solution import Energy, Solution
 from fem_coat.thermal.steady import solve_steady
@@ -141,7 +142,10 @@ def _temperatures(model: Discretisation, progress: Progress) -> Solution:
     if case.thermal.analysis == "steady":
         return solve_steady(problem)
     if case.thermal.analysis == "periodic":
-        return solve_periodic(problem, span, case.thermal.tolerance, progress)
+        tolerance = case.thermal.tolerance
+        return uniform_period(model, tolerance) or solve_periodic(
+            problem, span, tolerance, progress
+        )
     start, on = initial_state(model, progress)
     return solve_transient(problem, start, span, case.thermal.tolerance, progress, on)
 

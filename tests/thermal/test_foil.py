@@ -12,6 +12,8 @@ def hottest(model, tolerance):
         "model": model,
         "panel": {"size": [0.1, 0.1], "layers": [{"material": "polyimide", "thickness": 25e-6}]},
         "faces": {"front": {"surface": black}, "back": {"surface": black | {"emittance": 0.05}}},
+        # An idle patch keeps a 3-D run from taking the 1-D temperatures.
+        "patches": {"idle": {"face": "back"}} if model == "3d" else {},
         "orbit": {"altitude": "400 km", "beta": "0 deg", "attitude": "sun"},
         "thermal": {"tolerance": tolerance},
     }
