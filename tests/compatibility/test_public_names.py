@@ -10,11 +10,12 @@ import pytest
 from ruamel.yaml import YAML
 
 import fem_coat
-from fem_coat import surfaces
+from fem_coat import failure, surfaces
 from fem_coat.cli import main
 from fem_coat.cli.commands import COMMANDS
 from fem_coat.cli.commands.new import templates
 from fem_coat.document import json_schema
+from fem_coat.lab import DiffusivityFit, EmittanceFit
 from fem_coat.lab.diffusivity.spec import DiffusivitySpec
 from fem_coat.lab.emittance.spec import EmittanceSpec
 from fem_coat.library.entries import entries
@@ -23,12 +24,19 @@ from fem_coat.optics.standalone import _SurfaceFile
 
 HERE = Path(__file__).parent
 FORMAT_1 = HERE / "format_1"
+VERSION_0_2 = HERE / "version_0_2"
 EXAMPLES = HERE.parents[1] / "cases"
 
 
 def pinned(topic):
-    listed = YAML(typ="base").load(HERE / "public_names" / f"{topic}.yaml")
-    return {owner: names.split() for owner, names in listed.items()}
+    """The names of all versions together."""
+    found = {}
+    for path in sorted(
+        HERE.glob(f"public_names/**/{topic}.yaml"), key=lambda path: len(path.parts)
+    ):
+        for owner, names in YAML(typ="base").load(path).items():
+            found.setdefault(owner, []).extend(names.split())
+    return found
 
 
 def assert_kept(topic, found):
@@ -51,6 +59,12 @@ def public_objects():
         "error": fem_coat.InputError("a problem"),
         "properties": surfaces.SurfaceProperties(0.3, 0.8),
         "Tilts": surfaces.Tilts,
+        "failure": failure,
+        "Blister": failure.Blister,
+        "correlation": fem_coat.load_result(VERSION_0_2 / "stored/correlation"),
+        "DiffusivityFit": DiffusivityFit,
+        "EmittanceFit": EmittanceFit,
+        "OpticalConstants": surfaces.OpticalConstants,
     }
 
 
@@ -148,6 +162,8 @@ def json_keys(path, value):
 
 OUTPUTS = {
     **{name: ["run", FORMAT_1 / f"cases/{name}.yaml"] for name in ("orbit", "cycle", "solid")},
+    **{name: ["run", VERSION_0_2 / f"cases/{name}.yaml"] for name in ("equipment", "panels")},
+    "correlate": ["correlate", VERSION_0_2 / "cases/equipment.yaml"],
     "scenarios": ["run", FORMAT_1 / "cases/design.yaml"],
     **{
         name: [name, FORMAT_1 / "cases/design.yaml", "--jobs=1", "--set=scenarios=null"]
