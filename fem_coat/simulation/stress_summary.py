@@ -120,6 +120,7 @@ def _interfaces(outcome: Outcome) -> dict[str, Any]:
     for name, found, stated in _named(outcome):
         entry = entries[name] = _interface(found, stated, outcome.thermal.times)
         if stated and entry["criterion"]:
+            outcome.warnings.extend({found.doubt} - {"", *outcome.warnings})
             others = found.over_other_lengths()
             margins = [_verdict(stated, each.peel, each.shear)[2] for each in others]
             entry |= _over_lengths(entry["margin"], margins)

@@ -11,7 +11,6 @@ import numpy as np
 from scipy import sparse
 
 from fem_coat.arrays import Floats, Indices
-from fem_coat.errors import warn
 from fem_coat.geometry.facets import FacetSet
 from fem_coat.linalg import factorize
 from fem_coat.stress.averaging import Candidates, plane_means
@@ -60,8 +59,9 @@ def interface_stresses(
         places = smooth.joined(bond.means(length)) if singularities.nodes.any() else smooth
         peel, shear = find_peaks(amplitudes, places, _peel_and_shear)
         names = mesh.region_names[first], mesh.region_names[second]
+        doubt = ""
         if cell := bond.hiding_cell(smooth, (peel, shear)):
-            warn(
+            doubt = (
                 f"the stress between '{names[0]}' and '{names[1]}' peaks sharply in cells "
                 f"{1e3 * cell:.2g} mm wide, so it may be wrong by 10 % or more. It needs cells "
                 f"under {1e3 * _WIDEST * depth_of(surface):.2g} mm there; raise mesh.refine"
@@ -73,6 +73,7 @@ def interface_stresses(
             resolved=not cell and rim.too_coarse(length) is None,
             lesser_resolved=rim.free_cell <= min(rim.thickness / 3, length / 24),
             over_other_lengths=partial(bond.over_other_lengths, rim, smooth, length),
+            doubt=doubt,
         )
 
 

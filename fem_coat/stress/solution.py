@@ -143,6 +143,7 @@ class InterfaceStress(NamedTuple):
     lesser_resolved: bool = True  # whether they then give the lesser within 10 % of itself
     # The peaks at the shortest and the longest sensible length; none without a singularity.
     over_other_lengths: Callable[[], list[AveragedBond]] = list
+    doubt: str = ""  # a warning about a smooth peak, for a bond that is judged by it
 
 
 def margin(strength: float | None, peak: float) -> float | None:

@@ -145,6 +145,7 @@ class JoinedSolution(StressSolution):
             all(part.resolved for part in parts),
             all(part.lesser_resolved for part in parts),
             over_other_lengths,
+            next((part.doubt for part in parts if part.doubt), ""),
         )
 
     def _nodal(self, time_index: int) -> tuple[Floats, Floats]:

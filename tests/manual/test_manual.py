@@ -48,6 +48,7 @@ def test_the_readme(clone):
 
 def test_the_tutorial(clone):
     follow(ROOT / "docs/tutorials/thickness.md")
+    assert stored("results/edges/summary.json")["warnings"] == []
     assert stored("results/orbit-sweep/sweep.json")["counts"]["passed"] == 2
     assert_window("coat", "temperature.min", 0.15e-3, 0.27e-3)
 
