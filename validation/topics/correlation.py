@@ -3,7 +3,7 @@
 SciPy integrates the heat balance of a plate that is heated, radiates, and is bolted to a sink. The
 emittance and the mount's conductance are fitted to that synthetic log, with correlated noise added.
 On 200 such logs, with 0.3 K of drift and 0.1 K of white noise, the 95 % intervals held the true
-emittance in 94 % of fits and the true conductance in 92.5 %. The worst errors were 0.66 % and 1.4 %
+emittance in 94 % of fits and the true conductance in 92.5 %. The worst errors were 0.65 % and 1.4 %
 (`python -m benchmarks.interval_coverage`).
 
 `cases/funcube.yaml` is FUNcube-1 as eleven panels and two nodes. It was compared with one orbit of
