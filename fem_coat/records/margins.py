@@ -29,6 +29,17 @@ def margins(summary: Summary) -> Iterator[ModeMargin]:
                     yield ModeMargin(part[f"{mode}_margin"], mode, name)
 
 
+def peak_key(criterion: str) -> str:
+    """The key of the stress that a criterion judges."""
+    return f"peak_{criterion.removeprefix('max_')}_Pa"
+
+
+def toughness_of(part: Summary, mode: str) -> float | None:
+    """In J/m², from a layer's or an interface's G and margin; None without a margin."""
+    margin = part.get(f"{mode}_margin")
+    return None if margin is None else float(part[f"{mode}_J_m2"] * (1 + margin) ** 2)
+
+
 def governing(summary: Summary) -> ModeMargin | None:
     """The mode with the least margin."""
     return min(margins(summary), key=lambda each: each.margin, default=None)

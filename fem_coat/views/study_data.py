@@ -9,11 +9,10 @@ from fem_coat.arrays import Floats, Mask
 from fem_coat.records import StudyRecord
 from fem_coat.records.figures import MARGIN, figures
 from fem_coat.records.limited import limited_figure
-from fem_coat.records.margins import ENERGY_MODES
+from fem_coat.records.margins import ENERGY_MODES, peak_key, toughness_of
 from fem_coat.views.passing import cause_of, governing_cause
 
 LIMITED_MARGIN = "least limited margin"  # a column of ours: `limits.margin` may name some layers
-_PEAKS = {"max_principal": "principal"}
 
 
 class Bound(NamedTuple):
@@ -83,7 +82,7 @@ def _loads(summary: dict[str, Any]) -> Iterator[tuple[str, float, str, float | N
         # A layer without a strength may be brittle, so von Mises stress would mislead.
         brittle = criterion in (None, "max_principal", "min_principal")
         for each in ("max_principal", "min_principal") if brittle else (criterion,):
-            judged, key = each == criterion, f"peak_{_PEAKS.get(each, each)}_Pa"
+            judged, key = each == criterion, peak_key(each)
             sign = -1 if each == "min_principal" else 1
             strength = sign * layer["strength_Pa"] if judged and layer["strength_Pa"] else None
             if layer.get(key):
@@ -93,7 +92,5 @@ def _loads(summary: dict[str, Any]) -> Iterator[tuple[str, float, str, float | N
         for name, part in summary.get("failure", {}).get(parts, {}).items():
             for mode in (mode for mode in modes if part.get(f"{mode}_J_m2")):
                 margin, figure = part.get(f"{mode}_margin"), f"failure.{parts}.{name}.{mode}_J_m2"
-                if margin is None:
-                    yield figure, np.inf, "toughness", None
-                else:
-                    yield figure, margin, "toughness", part[f"{mode}_J_m2"] * (1 + margin) ** 2
+                room = np.inf if margin is None else margin
+                yield figure, room, "toughness", toughness_of(part, mode)

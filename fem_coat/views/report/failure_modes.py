@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from fem_coat.records import RunRecord
-from fem_coat.records.margins import ENERGY_MODES
+from fem_coat.records.margins import ENERGY_MODES, peak_key, toughness_of
 from fem_coat.views.report.charts import Level
-from fem_coat.views.report.figures import column_measure, peak_key, stressed
+from fem_coat.views.report.figures import column_measure, stressed
 from fem_coat.views.wording import CRITERIA, MODES, label, number, part_name
 
 
@@ -43,8 +43,7 @@ def mode_of(result: RunRecord, where: str, mode: str) -> Mode | None:
         header = f"failure.{parts}.{where}.{mode}_J_m2"
         heading = f"Energy release rate of {MODES[mode]}"
         part = summary.get("failure", {}).get(parts, {}).get(where, {})
-        if (margin := part.get(f"{mode}_margin")) is not None:
-            allowable = part[f"{mode}_J_m2"] * (1 + margin) ** 2
+        allowable = toughness_of(part, mode)
     else:
         parts = "layers" if mode in CRITERIA else "interfaces"
         header = f"stress.{parts}.{where}.{peak_key(mode)}"

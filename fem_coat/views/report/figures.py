@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
 
+from fem_coat.records.margins import peak_key
 from fem_coat.views.report.page import Facts
 from fem_coat.views.study_text import Measure, figure_measure
 from fem_coat.views.table import TextTable
@@ -173,10 +174,6 @@ def rated(summary: Summary) -> Summary:
     return {
         name: each for name, each in (stressed(summary) | bonds).items() if each.get("criterion")
     }
-
-
-def peak_key(criterion: str) -> str:
-    return f"peak_{criterion.removeprefix('max_')}_Pa"
 
 
 def stresses(summary: Summary) -> TextTable | None:
