@@ -58,5 +58,6 @@ def mode_of(result: RunRecord, where: str, mode: str) -> Mode | None:
     if header not in result.history:
         return None
     checks = summary.get("limits", {}).get("checks", {})
-    asked = checks.get(f"margin.{where}") or checks.get("margin") or {"limit": 0.0}
-    return Mode(where, heading, header, allowable, asked["limit"])
+    own = f"margin.{where}" if parts == "layers" else f"margin.interfaces.{where}"
+    asked = (checks[name]["limit"] for name in (f"{own}.{mode}", own, "margin") if name in checks)
+    return Mode(where, heading, header, allowable, next(asked, 0.0))
