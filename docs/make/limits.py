@@ -66,7 +66,7 @@ model's page gives the range in which its physics holds.
 | Nastran export | the greatest number of a node or cell | {export.nastran:_GREATEST_NUMBER} |
 
 A text that an alias or include repeats counts as one more value for each 100 characters. The loads
-force a step on each bend of a history, and {thermal.transient:STEPS_A_PERIOD} in a period, or more
+force a step on each bend of a history, and {thermal.signals:STEPS_A_PERIOD} in a period, or more
 for a tolerance under 0.05 K.
 
 These [keys](keys.md) have a greatest value, or a greatest number of items:

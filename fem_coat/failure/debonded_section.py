@@ -34,7 +34,6 @@ _TIP, _FINE_TIP = 0.03, 0.002  # the cells at the tip: for the root's compliance
 _SLIT = 0.02  # of those cells: the height of the row that is left out, as the crack
 _LONGEST = 12  # stacks: a longer model loses its bending to round-off
 _NARROWEST, _WIDER = 2.0, 4.0  # the half-widths that are solved: the first, and the ratio
-_ROUGH_STEPS = 1  # for each doubling: how finely a side figure follows the ratios of thickness
 # The cubic of Catmull and Rom through four points, whose slope is continuous.
 _CUBIC = np.array([[0, 2, 0, 0], [-1, 0, 1, 0], [2, -5, 4, -1], [-1, 3, -3, 1]]) / 2
 
@@ -50,7 +49,7 @@ class Root(NamedTuple):
     def of(cls, stack: Stack, bond: int, side: int, moduli: Floats, rough: bool = False) -> Self:
         """The film is on this `side` of the bond: 0 for the front.
 
-        `rough` rounds the thicknesses, so that similar designs share a solve.
+        `rough` rounds the thicknesses to powers of two, so that similar designs share a solve.
         """
         film = stack.sides(bond)[side]
         thickness, modulus = float(stack.thickness @ film), float(moduli[bond + side, 0])
@@ -59,7 +58,7 @@ class Root(NamedTuple):
         )
         section = (section.flipped() if side else section).merged()
         if rough:
-            rounded = 2 ** (np.round(_ROUGH_STEPS * np.log2(section.thickness)) / _ROUGH_STEPS)
+            rounded = 2 ** np.round(np.log2(section.thickness))
             section = section._replace(thickness=tuple(rounded / (rounded @ section.kinds)))
         return cls(section, thickness, modulus)
 

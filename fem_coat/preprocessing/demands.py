@@ -92,7 +92,7 @@ def layer_box(panel: Panel, index: int) -> Box:
     return [(0, panel.size[0]), (0, panel.size[1]), (back, back + panel.layers[index].thickness)]
 
 
-def box_of(panel: Panel, name: str, face: Face) -> Box:
+def box_of(panel: Panel, name: str, face: Face | None) -> Box:
     """The extent of a face, or of a patch on it."""
     box = [(0.0, extent) for extent in (*panel.size, panel.thickness)]
     if name != "rim":

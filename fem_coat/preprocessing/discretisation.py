@@ -51,7 +51,6 @@ from fem_coat.progress import Progress, silent
 from fem_coat.thermal.body import Attachment, Medium, ThermalBody
 from fem_coat.thermal.network import with_lumps
 from fem_coat.thermal.problem import Problem
-from fem_coat.thermal.turned import TurnedBody
 
 
 def discretise(
@@ -214,8 +213,7 @@ def _with_conditions(
         if mesh.ties:
             exterior = np.setdiff1d(exterior, covered_facets(mesh))
         boundary = concave_boundary(thermal_mesh, exterior, radiating)
-    parts = solid_mesh, media, interfaces, masses
-    solid = TurnedBody(*parts, assembly.region_axes) if assembly else ThermalBody(*parts)
+    solid = ThermalBody(solid_mesh, media, interfaces, masses)
     return MeshedCase(
         case=case,
         mesh=mesh,

@@ -67,7 +67,8 @@ class PanelAssembly:
     @cached_property
     def mesh(self) -> CellMesh:
         placed = [each.placement.to_space(each.mesh.points) for each in self.panels]
-        return AssembledMesh(**vars(self._joined(placed)), assembly=self)
+        axes = np.array([each.placement.axes for each in self.panels for _ in each.mesh.cells])
+        return AssembledMesh(**vars(replace(self._joined(placed), cell_axes=axes)), assembly=self)
 
     @cached_property
     def unplaced(self) -> CellMesh:
@@ -79,11 +80,6 @@ class PanelAssembly:
         mesh = joined([each.mesh for each in self.panels], names, points)
         every = np.sort(np.concatenate(list(mesh.faces.values())))
         return replace(mesh, faces={**mesh.faces, EXTERIOR: every})
-
-    @property
-    def region_axes(self) -> Floats:
-        """The axes of each region's panel, as (regions, 3, 3)."""
-        return np.array([e.placement.axes for e in self.panels for _ in e.mesh.region_names])
 
     def owner(self, facets: Indices) -> Indices:
         """The index of each facet's panel."""

@@ -9,8 +9,8 @@ from fem_coat.geometry.placing import Placement
 from fem_coat.model import Link, PlacedPanel
 from fem_coat.model.case import Case
 from fem_coat.model.orbit_values import axis_vector
-from fem_coat.model.panel import PANEL_FACES
 from fem_coat.model.panels import own_name, panel_of
+from fem_coat.preprocessing.demands import box_of
 
 _NARROW = 0.2  # the most that a strip's width, or the gap of a seam, is of its length
 _MISFIT = 0.1  # how far the two strips' ends may lie apart along the seam, in lengths
@@ -49,11 +49,8 @@ def _strip(case: Case, end: str) -> _SeamStrip | None:
     face = patch.face if patch else end
     if end in case.nodes or panel_of(face) not in case.panels:
         return None
-    placement, side = placement_of(case.panels[panel_of(face)]), own_name(face)
-    box, normal = np.column_stack([np.zeros(3), placement.extent]), PANEL_FACES[side]
-    box[normal] = placement.extent[normal] * (side == "front" or side.endswith("max"))
-    for axis, span in patch.spans.items() if patch else ():
-        box[axis] = span
+    panel = case.panels[panel_of(face)]
+    placement, box = placement_of(panel), np.array(box_of(panel, own_name(face), patch))
     sides = np.ptp(box, axis=1)
     if np.median(sides) > _NARROW * sides.max():
         return None

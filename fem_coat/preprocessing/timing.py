@@ -16,8 +16,7 @@ from fem_coat.orbit.dated import DriftingPath, FrozenPath
 from fem_coat.orbit.sun import iso_date
 from fem_coat.preprocessing.orbit import orbit_of
 from fem_coat.readers.yaml_file import KeyPath
-from fem_coat.thermal.signals import Signal, constant, history
-from fem_coat.thermal.transient import STEPS_A_PERIOD
+from fem_coat.thermal.signals import STEPS_A_PERIOD, Signal, constant, history
 
 Varying = float | History | DutyCycle | OrbitLevels
 

@@ -9,6 +9,8 @@ import numpy as np
 from fem_coat.arrays import Floats
 from fem_coat.tabulation import bends
 
+STEPS_A_PERIOD = 16  # at least, of each load that repeats
+_STEPS_A_SPAN = 8  # at least
 # A history's bend is a stop for the integrator if cutting it would err by this share of the range.
 _KINK_TOLERANCE = 1e-4
 
@@ -72,6 +74,17 @@ def stops(signals: Iterable[Signal], end: float) -> tuple[Floats, np.ndarray]:
     merged = ordered[first]
     merged[-1] = end
     return merged, np.logical_or.reduceat(jumps, first)
+
+
+def longest_step(signals: Iterable[Signal], span: float) -> float:
+    """One that cannot pass over a swing of these signals, s."""
+    by_period = [each.period / STEPS_A_PERIOD for each in signals if each.period]
+    return min([span / _STEPS_A_SPAN, *by_period])
+
+
+def sampling_span(signals: Iterable[Signal], span: float) -> float:
+    """The time that gets at least a hundred samples, s."""
+    return min([span, *(4 * each.period for each in signals if each.period)])
 
 
 def nudge(end: float) -> float:

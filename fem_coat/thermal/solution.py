@@ -9,6 +9,7 @@ import numpy as np
 from fem_coat.arrays import Floats, Indices
 from fem_coat.thermal.thermostats import Switching
 
+ROUGH_ERROR_FACTOR = 16  # of a march that only finds a better start, in under half the steps
 _MOST_BYTES_IN_MEMORY = 200e6
 
 

@@ -12,17 +12,15 @@ from fem_coat.errors import SolverError
 from fem_coat.progress import Progress, silent
 from fem_coat.thermal.problem import Problem
 from fem_coat.thermal.reduced import ReducedMarch, UnsuitedError, is_reducible
-from fem_coat.thermal.signals import nudge, stops
-from fem_coat.thermal.solution import Energy, Recorder, Solution, sample_counts
+from fem_coat.thermal.signals import longest_step, nudge, sampling_span, stops
+from fem_coat.thermal.solution import ROUGH_ERROR_FACTOR, Energy, Recorder, Solution, sample_counts
 from fem_coat.thermal.stepper import NODES, Step, Stepper
 from fem_coat.thermal.thermostats import Thermostats
 
-STEPS_A_PERIOD = 16  # at least, of each load that repeats
 # Errors add up over steps, so each gets this share of the tolerance.
 _STEP_SHARE = 0.1
 # A step across a skin's quick response to a jump overshoots it, and a symmetric stack's warp too.
 _AFTER_JUMP_SHARE = 0.1
-_ROUGH_ERROR_FACTOR = 16  # times that error, in under half the steps
 # Step lengths come from a ladder with this ratio, so that few factorisations serve them all.
 _LADDER_RATIO = 2.0
 _SHORTEST_STEP = 1e-20  # s
@@ -57,9 +55,8 @@ class March:
         self._stepper = Stepper(problem, tolerance)
         self._stops, self._jumps = stops(problem.signals, duration)
         self._inset = nudge(duration)
-        periods = [signal.period for signal in problem.signals if signal.period is not None]
-        self._cycle = min([duration, *(4 * period for period in periods)])
-        self._longest = min([duration / 8, *(period / STEPS_A_PERIOD for period in periods)])
+        self._cycle = sampling_span(problem.signals, duration)
+        self._longest = longest_step(problem.signals, duration)
         self._rung = self._after_jump = self._longest / 64
 
     def run(
@@ -74,7 +71,7 @@ class March:
 
         A `rough` march misses the tolerance, and only serves to find a better start.
         """
-        self._allowed = self.allowed * (_ROUGH_ERROR_FACTOR if rough else 1)
+        self._allowed = self.allowed * (ROUGH_ERROR_FACTOR if rough else 1)
         body, heaters = self.problem.body, self.problem.heaters
         self._thermostats = Thermostats.starting(heaters, initial, on, self.duration)
         self._record = Recorder()

@@ -13,14 +13,12 @@ from fem_coat.thermal.reduced.basis import ReducedBasis, UnsuitedError
 from fem_coat.thermal.reduced.exponential import TimeGrid
 from fem_coat.thermal.reduced.jumps import follow_jumps
 from fem_coat.thermal.reduced.window import DivergedError, Window
-from fem_coat.thermal.signals import nudge, stops
-from fem_coat.thermal.solution import Energy, Recorder, Solution, sample_counts
+from fem_coat.thermal.signals import longest_step, nudge, sampling_span, stops
+from fem_coat.thermal.solution import ROUGH_ERROR_FACTOR, Energy, Recorder, Solution, sample_counts
 from fem_coat.thermal.steady import limit_newton_step, uniform_balance
 from fem_coat.thermal.thermostats import Thermostats
 
-_STEPS_A_PERIOD, _STEPS_A_SPAN = 16, 8  # at least
 _STEPS_A_WINDOW = 8
-_ROUGH_ERROR_FACTOR = 10
 # Ratios of a temperature to its reference.
 _NEAR_STEADY, _RELINEARISE_BEYOND, _END_WINDOW_BEYOND = 1.1, 1.2, 1.4
 _MOST_NEWTON_STEPS, _MOST_SHORTENINGS = 20, 12
@@ -41,7 +39,7 @@ def reduced_period(
     window = Window(basis, grid, None, (), tolerance)
     window.solve(partial(progress, "Periodic state"))
     record = Recorder()
-    times = np.append(0.0, _sample_times(window, _cycle(problem, period)))
+    times = np.append(0.0, _sample_times(window, sampling_span(problem.signals, period)))
     _record(record, basis, window, times)
     energy = Energy.of(window.amounts(period), 0.0, basis.enthalpy)
     return Solution(times, record.temperatures(), energy, len(window.grid.lengths))
@@ -67,7 +65,8 @@ class ReducedMarch:
 
     def __init__(self, problem: Problem, duration: float, tolerance: float) -> None:
         self.problem, self.duration, self.tolerance = problem, duration, tolerance
-        self._steps, self._cycle = _first_grid(problem, duration), _cycle(problem, duration)
+        self._steps = _first_grid(problem, duration)
+        self._cycle = sampling_span(problem.signals, duration)
         self._after_jump = float(self._steps.lengths.max()) / 4  # the step that a jump needs
         self._basis: ReducedBasis | None = None
         self._last_end: Floats = np.empty(0)
@@ -82,7 +81,7 @@ class ReducedMarch:
         rough: bool = False,
     ) -> Solution:
         """As `transient.March.run`."""
-        problem, tolerance = self.problem, self.tolerance * (_ROUGH_ERROR_FACTOR if rough else 1)
+        problem, tolerance = self.problem, self.tolerance * (ROUGH_ERROR_FACTOR if rough else 1)
         thermostats = Thermostats.starting(problem.heaters, initial, on, self.duration)
         basis = self._basis_from(initial, thermostats.on, rough=rough)
         record, amounts, steps = Recorder(), [], 0
@@ -212,17 +211,11 @@ def _first_crossing(
 def _first_grid(problem: Problem, span: float) -> TimeGrid:
     """Even steps between the signals' events."""
     events, is_jump = stops(problem.signals, span)
-    periods = [each.period / _STEPS_A_PERIOD for each in problem.signals if each.period]
-    longest = min([span / _STEPS_A_SPAN, *periods])
+    longest = longest_step(problem.signals, span)
     edges = subdivided_by(events, np.ceil(np.diff(events) / longest).astype(int))
     after_jump = np.isin(edges[:-1], events[is_jump])
     after_jump[0] |= is_jump[-1]
     return TimeGrid(edges, after_jump, nudge(span))
-
-
-def _cycle(problem: Problem, span: float) -> float:
-    """The time that gets at least a hundred samples."""
-    return min([span, *(4 * each.period for each in problem.signals if each.period)])
 
 
 def _record(record: Recorder, basis: ReducedBasis, window: Window, times: Floats) -> None:
