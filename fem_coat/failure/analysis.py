@@ -1,6 +1,6 @@
 """Every failure mode of a solved body, each at its worst place and time."""
 
-from fem_coat.failure.body import LoadedBody, ModeTrack, StressedSite
+from fem_coat.failure.body import LoadedBody, ModeTrack, StressedSite, with_setting
 from fem_coat.failure.columns import Site, centre_site
 from fem_coat.failure.critical import add_critical_thicknesses
 from fem_coat.failure.modes import FRACTURE_MODES, MODES, Assessment
@@ -8,7 +8,7 @@ from fem_coat.failure.modes import FRACTURE_MODES, MODES, Assessment
 
 def analyse_failure(body: LoadedBody) -> Assessment:
     """Follow each fracture mode through the body's stacks, then ask every mode what it finds."""
-    body.sites = [StressedSite(site, body.solution) for site in _sites(body)]
+    body.sites = [StressedSite(with_setting(body, site), body.solution) for site in _sites(body)]
     for stressed in body.sites:
         for mode in FRACTURE_MODES:
             for level in mode.levels(body, stressed.site):

@@ -10,7 +10,7 @@ import numpy as np
 from fem_coat.arrays import Floats, Indices, Mask
 from fem_coat.doubts import Doubt
 from fem_coat.failure.columns import Site, search_times
-from fem_coat.failure.stack import Stack
+from fem_coat.failure.stack import Hold, Setting, Stack
 from fem_coat.stress import StressSolution
 from fem_coat.stress.curves import SAME_MODULUS, group_by_moduli
 from fem_coat.stress.solution import StressFields, StressModes
@@ -50,7 +50,8 @@ class StressedSite:
             return self.site.stack
         stack, shares = self.site.stack, self._shares[time]
         if (key := shares.tobytes()) not in self._stacks:
-            self._stacks[key] = Stack.of(stack.thickness, stack.stiffness * shares[:, None, None])
+            stiffened = Stack.of(stack.thickness, stack.stiffness * shares[:, None, None])
+            self._stacks[key] = stiffened.within(stack.setting)
         return self._stacks[key]
 
     def samples(self, times: Indices | slice) -> Floats:
@@ -181,13 +182,44 @@ class LoadedBody:
 
     def substrate(self, site: Site) -> int:
         """The thickest layer that was not deposited; of equals, one that is not brittle."""
+        thicknesses = site.stack.thickness.tolist()
 
         def rank(layer: int) -> tuple[bool, float, bool]:
-            region, thickness = site.regions[layer], round(site.stack.thickness[layer], 12)
+            region, thickness = site.regions[layer], round(thicknesses[layer], 12)
             deposited = self.solution.layers[region].solid.deposited_at is not None
             return not deposited, thickness, not self.is_brittle(region)
 
         return max(range(len(site.regions)), key=rank)
+
+
+def with_setting(body: LoadedBody, site: Site) -> Site:
+    """The site, with a stack that knows what its cracks meet."""
+    mesh = body.solution.mesh
+    front, back = (
+        Hold.FREE if not z else Hold.BONDED if x and y else Hold.FLAT
+        for x, y, z in site.held_faces.tolist()
+    )
+    grid, supported = mesh.outline, list[int]()
+    # A panel's hinges, points and patches hold it as a whole, whichever layer they lie in.
+    if not grid and site.held_layers is not None:
+        supported = np.flatnonzero(site.held_layers.any(axis=1)).tolist()
+    sides = (grid.x[-1] - grid.x[0], grid.y[-1] - grid.y[0]) if grid else np.ptp(mesh.points, 0)
+    solids = [body.solution.layers[region].solid for region in site.regions]
+    setting = Setting(
+        (front, back),
+        frozenset(supported),
+        site.curvatures,
+        site.curved_along,
+        float(max(sides)),
+        brittle=tuple(
+            (layer, body.layers[site.regions[layer]].given.get("fracture_toughness"))
+            for layer in body.may_crack(site)
+        ),
+        ductile=tuple((i, x.yield_strength) for i, x in enumerate(solids) if x.yield_strength),
+        substrate=body.substrate(site),
+        curved_bond=site.curved_bond,
+    )
+    return replace(site, stack=site.stack.within(setting))
 
 
 def ordered(first: int, second: int) -> Pair:

@@ -9,7 +9,7 @@ from fem_coat.arrays import Floats
 from fem_coat.doubts import Premise, doubt
 from fem_coat.failure.body import LoadedBody, StressedSite
 from fem_coat.failure.modes import FRACTURE_MODES, Assessment
-from fem_coat.failure.modes.base import setting_of, side_figure
+from fem_coat.failure.modes.base import side_figure
 from fem_coat.failure.stack import TERMS, Stack
 from fem_coat.failure.thickness import Limit, Resizing, least_failing_thickness
 from fem_coat.stress import Solid
@@ -42,7 +42,6 @@ def add_critical_thicknesses(body: LoadedBody, stressed: StressedSite, found: As
             continue
         with side_figure(part, "critical_thickness_m"):
             for stack, samples in _telling_samples(body, stressed):
-                stack = stack.within(setting_of(body, site))
                 resizing = Resizing(stack, samples, layer, substrate, body.held, built_in)
                 least = least_failing_thickness(resizing, limits)
                 found.record(part, {"critical_thickness_m": least})

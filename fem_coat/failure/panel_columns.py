@@ -8,7 +8,7 @@ from scipy import sparse
 
 from fem_coat.arrays import Floats, Indices, Mask
 from fem_coat.doubts import Doubt, Premise
-from fem_coat.failure.body import LoadedBody
+from fem_coat.failure.body import LoadedBody, with_setting
 from fem_coat.failure.columns import Site, centre_site, search_times
 from fem_coat.failure.modes import FRACTURE_MODES
 from fem_coat.failure.screening import Columns
@@ -132,6 +132,7 @@ def _peak_times(columns: Columns, modes: Floats, judged: Mask) -> Iterator[int]:
 
 def _worst_places(body: LoadedBody, site: Site, trust: Floats) -> list[int]:
     """Of a site that holds many, the place at which each measure of each mode is greatest."""
+    site = with_setting(body, site)
     worst, samples = set(), site.profile.reshape(-1, *site.profile.shape[2:])
     for mode in FRACTURE_MODES:
         for level in mode.levels(body, site):

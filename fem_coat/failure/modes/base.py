@@ -2,9 +2,10 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
@@ -15,7 +16,7 @@ from fem_coat.errors import SolverError
 from fem_coat.failure.body import BodyPart, LoadedBody, Measure, ModeTrack, Pair, ordered
 from fem_coat.failure.columns import Site
 from fem_coat.failure.life import Life
-from fem_coat.failure.stack import Hold, Setting, Stack
+from fem_coat.failure.stack import Stack
 
 A_STACK = "a layered stack"  # what fracture needs, where it is not solved
 
@@ -205,17 +206,14 @@ class FractureMode(Mode):
         self, body: LoadedBody, site: Site, level: int, angles: Floats
     ) -> dict[str, Measure]:
         """What is followed through every place and time: the `energy`, and any side figure."""
-        given, setting = self.place(body, site, level)[1].given, setting_of(body, site)
-
-        def measure(figure: Callable[..., Floats]) -> Measure:
-            return lambda stack, profile: figure(
-                stack.within(setting), profile, level, angles, given
-            )
-
-        found = {"energy": measure(self.energies)}
-        if not self.has_one_toughness(site.stack.within(setting), level, given):
-            found["equivalent"] = measure(self.equivalents)
-        return found
+        given = self.place(body, site, level)[1].given
+        figures = {"energy": self.energies}
+        if not self.has_one_toughness(site.stack, level, given):
+            figures["equivalent"] = self.equivalents
+        return {
+            name: partial(figure, level=level, angles=angles, given=given)
+            for name, figure in figures.items()
+        }
 
     def place(self, body: LoadedBody, site: Site, level: int) -> tuple[int | Pair, BodyPart]:
         """The region or the pair of regions that a site has at this level, and its part."""
@@ -325,46 +323,16 @@ class Sample(NamedTuple):
     angles: Floats
 
 
-def worst_sample(body: LoadedBody, tracks: list[ModeTrack], measure: str) -> Sample:
+def worst_sample(tracks: list[ModeTrack], measure: str) -> Sample:
     """Where and when the measure of this name is greatest."""
     track = max(tracks, key=lambda each: each.values[measure].max())
     stack, profile = track.stressed.at_greatest(track.values[measure])
-    stack = stack.within(setting_of(body, track.stressed.site))
     return Sample(stack, profile[None], track.level, track.stressed.angles)
 
 
 def equivalent_of(track: ModeTrack) -> Floats:
     """What is compared with the part's own toughness, at each place and time."""
     return track.values.get("equivalent", track.values["energy"])
-
-
-def setting_of(body: LoadedBody, site: Site) -> Setting:
-    """What the cracks of a site meet."""
-    mesh = body.solution.mesh
-    front, back = (
-        Hold.FREE if not z else Hold.BONDED if x and y else Hold.FLAT
-        for x, y, z in site.held_faces.tolist()
-    )
-    grid, supported = mesh.outline, list[int]()
-    # A panel's hinges, points and patches hold it as a whole, whichever layer they lie in.
-    if not grid and site.held_layers is not None:
-        supported = np.flatnonzero(site.held_layers.any(axis=1)).tolist()
-    sides = (grid.x[-1] - grid.x[0], grid.y[-1] - grid.y[0]) if grid else np.ptp(mesh.points, 0)
-    solids = [body.solution.layers[region].solid for region in site.regions]
-    return Setting(
-        (front, back),
-        frozenset(supported),
-        site.curvatures,
-        site.curved_along,
-        float(max(sides)),
-        brittle=tuple(
-            (layer, body.layers[site.regions[layer]].given.get("fracture_toughness"))
-            for layer in body.may_crack(site)
-        ),
-        ductile=tuple((i, x.yield_strength) for i, x in enumerate(solids) if x.yield_strength),
-        substrate=body.substrate(site),
-        curved_bond=site.curved_bond,
-    )
 
 
 @contextmanager

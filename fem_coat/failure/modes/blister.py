@@ -19,7 +19,6 @@ from fem_coat.failure.modes.base import (
     Assessment,
     Finding,
     FractureMode,
-    setting_of,
     side_figure,
     worst_sample,
 )
@@ -60,10 +59,10 @@ class Blistering(FractureMode):
     def measures(
         self, body: LoadedBody, site: Site, level: int, angles: Floats
     ) -> dict[str, Measure]:
-        setting, given = setting_of(body, site), self.place(body, site, level)[1].given
+        given = self.place(body, site, level)[1].given
 
         def per_width(stack: Stack, profile: Floats) -> Floats:
-            films = _films(stack.within(setting), profile, level, angles)
+            films = _films(stack, profile, level, angles)
             widths = [film.per_width.max(axis=0) for film in films]
             return np.asarray(np.max([np.zeros(len(profile)), *widths], axis=0))
 
@@ -90,7 +89,7 @@ class Blistering(FractureMode):
         reserve = math.inf
         for track in tracks:
             for measure in ("energy", "per_width"):
-                sample = worst_sample(body, [track], measure)
+                sample = worst_sample([track], measure)
                 reserve = min(reserve, self._reserve(*sample, given, below=reserve))
         margin = reserve / finding.factor - 1 if reserve < math.inf else None
         if margin is not None and margin < 0 and finding.assumes_flaw:
@@ -132,7 +131,7 @@ class Blistering(FractureMode):
         for track in tracks:
             if self.is_driven([track]):
                 with side_figure(part, "blister_width_m"):
-                    width = buckling_width(*worst_sample(body, [track], "per_width"), is_rough)
+                    width = buckling_width(*worst_sample([track], "per_width"), is_rough)
                     found.record(part, {"blister_width_m": width})
 
     def share(

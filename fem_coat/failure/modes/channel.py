@@ -110,7 +110,7 @@ class ChannelCracking(FractureMode):
         toughness = part.given.get("fracture_toughness")
         if not toughness or not self.is_driven(tracks):
             return
-        stack, profile, layer, angles = worst_sample(body, tracks, "energy")
+        stack, profile, layer, angles = worst_sample(tracks, "energy")
         worst = worst_channel(stack, profile, layer, angles)
         if worst.equivalent[0] > toughness:  # a layer that cracks even so needs no doubt
             spacing = saturated_spacing(stack, profile, layer, toughness)

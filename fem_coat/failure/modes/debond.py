@@ -57,9 +57,7 @@ class EdgeDebonding(FractureMode):
         if not self.is_driven(tracks):
             return
         is_rough = "equivalent" not in tracks[0].values
-        stack, profile, bond, angles = worst_sample(
-            body, tracks, "energy" if is_rough else "equivalent"
-        )
+        stack, profile, bond, angles = worst_sample(tracks, "energy" if is_rough else "equivalent")
         if is_rough and len(angles) > 1:
             angles = angles[[_flat_energies(stack, profile, bond, angles).argmax()]]
         with side_figure(part, "phase_angle_deg"):
