@@ -98,16 +98,13 @@ class Face(Section):
     @property
     def stated(self) -> list[FaceLoad]:
         """The loads that it states. A key that `LOADS` does not declare is an error."""
-        return [LOADS[name](value) for name, value in self._conditions()]
+        return [LOADS[name](getattr(self, name)) for name in self.given]
 
     @property
     def given(self) -> list[str]:
         """The keys of those loads."""
-        return [name for name, _ in self._conditions()]
-
-    def _conditions(self) -> Iterator[tuple[str, Any]]:
         values = vars(self)
-        return ((name, values[name]) for name in _CONDITIONS if values[name] is not None)
+        return [name for name in _CONDITIONS if values[name] is not None]
 
     @property
     def insulated(self) -> bool:

@@ -4,8 +4,6 @@ from collections.abc import Iterator, Sequence
 from itertools import takewhile
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from fem_coat.model import Case
 from fem_coat.model.faces import Face
 from fem_coat.model.panel import Layer, Panel
@@ -31,6 +29,8 @@ class Cover(NamedTuple):
 
 def doubt_thicknesses(case: Case) -> None:
     """Raise a doubt for each finish whose own layer has a thickness at which it may not hold."""
+    if not any(_finishes(zone.surface) for zone in case.zones.values()):
+        return
     for _, zone, cover in covered_zones(case):
         for finish in _finishes(zone.surface):
             if not any(map(finish.entry.is_made_of, cover.names)):
@@ -78,8 +78,8 @@ def _cover(case: Case, layers: Sequence[Layer]) -> Cover:
     alike = list(takewhile(lambda layer: layer.material == first.material, layers))
     thickness = sum(layer.thickness for layer in alike)
     material = case.materials[str(first.material)]
-    given: Any = material.conductivity or 0  # one value, three, or a table
-    conductivity = np.min(getattr(given, "value", given))
+    given: Any = material.conductivity or (0,)  # one value for each axis, or a table
+    conductivity = min(getattr(given, "value", given))
     is_metal = conductivity > (_METALLIC_IF_DUCTILE if material.yield_strength else _METALLIC)
     is_thin = thickness < (_THIN_METAL if is_metal else _THIN)
     names = (first.name, str(first.material), material.base or "")

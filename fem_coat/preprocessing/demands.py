@@ -148,6 +148,8 @@ def _optics(case: Case, path: KeyPath, face: Face) -> Optics | None:
 
 def _time_scale(times: Floats, values: Floats) -> float:
     """How long a history takes, on average, to rise through its range and fall back."""
+    if len(values) == 1:
+        return np.inf
     # The way back to the start counts, so that one cycle and many give the same.
     travel = np.abs(np.diff(values)).sum() + abs(values[-1] - values[0])
     if not travel:

@@ -17,13 +17,15 @@ def check_heat_paths(case: Case, mesh: CellMesh, zones: list[Zone], skins: list[
     thermal = case.thermal
     if thermal is None or thermal.analysis == "transient":
         return
-    cooled = np.isin(mesh.cell_region, [i for i, each in enumerate(case.regions) if each.heat_term])
-    for each in outlets_of(zones, skins):
+    outlets = outlets_of(zones, skins)
+    with_terms = [index for index, each in enumerate(case.regions) if each.heat_term]
+    if mesh.grid and (outlets or with_terms):  # a panel is all of one piece
+        return
+    cooled = np.isin(mesh.cell_region, with_terms)
+    for each in outlets:
         cooled[mesh.facet_cells(each.facets)] = True
-    cut_off = np.full(len(mesh.cells), not cooled.any())
-    if cooled.any() and not mesh.grid:
-        part = node_parts(mesh)[mesh.cells[:, 0]]
-        cut_off = ~np.isin(part, part[cooled])
+    part = node_parts(mesh)[mesh.cells[:, 0]]
+    cut_off = ~np.isin(part, part[cooled])
     if not cut_off.any():
         return
     who = "the body"

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -72,41 +73,47 @@ def solids(case: Case) -> list[Solid]:
     for region in case.regions:
         material, own = case.materials[region.material], region.stress_free_temperature
         stress_free = case.stress.stress_free_temperature if own is None else own
-        moduli, poisson = material.youngs_modulus, material.poisson_ratio
-        assert moduli and poisson
-        # Residual stress is stated at the temperature where the layer is made.
-        made_at = region.deposited_at or stress_free
-        if isinstance(moduli, OverTemperature):
-            moduli = (value_at(moduli, made_at) or 0.0,) * 3
-        if isinstance(material.expansion, OverTemperature):
-            expansion = np.full(3, np.abs(material.expansion.value).max() or 1e-6)  # only a scale
-        else:
-            expansion = np.array(material.expansion)
-        if material.shear_modulus is None:
-            solid = Solid.isotropic(moduli[0], poisson[0], expansion, stress_free)
-        else:
-            try:
-                stiffness = orthotropic_stiffness(moduli, poisson, material.shear_modulus)
-            except InputError as error:
-                path = ("materials", region.material, "poisson_ratio")
-                raise case.error(path, error.problem, error.fix) from None
-            solid = Solid(stiffness, expansion, stress_free)
-        found.append(
-            replace(
-                solid,
-                tensile_strength=value_at(material.tensile_strength, made_at),
-                yield_strength=value_at(material.yield_strength, made_at),
-                residual_stress=region.residual_stress or 0.0,
-                compressive_strength=value_at(material.compressive_strength, made_at),
-                deposited_at=region.deposited_at,
-                tangent_modulus=material.tangent_modulus,
-                curves=_curves_of(material),
-                ply_strengths=_ply_strengths(material),
-            )
-        )
+        try:
+            solid = _solid(material, stress_free, region.deposited_at, region.residual_stress)
+        except InputError as error:
+            path = ("materials", region.material, "poisson_ratio")
+            raise case.error(path, error.problem, error.fix) from None
         if isinstance(region, Layer):
-            found[-1] = (found[-1].tiled() if region.tiles else found[-1]).turned(region.angle)
+            solid = (solid.tiled() if region.tiles else solid).turned(region.angle)
+        found.append(solid)
     return found
+
+
+@lru_cache(maxsize=64)  # the designs of a study mostly share their materials
+def _solid(
+    material: Material, stress_free: float, deposited_at: float | None, residual: float | None
+) -> Solid:
+    moduli, poisson = material.youngs_modulus, material.poisson_ratio
+    assert moduli and poisson
+    # Residual stress is stated at the temperature where the layer is made.
+    made_at = deposited_at or stress_free
+    if isinstance(moduli, OverTemperature):
+        moduli = (value_at(moduli, made_at) or 0.0,) * 3
+    if isinstance(material.expansion, OverTemperature):
+        expansion = np.full(3, np.abs(material.expansion.value).max() or 1e-6)  # only a scale
+    else:
+        expansion = np.array(material.expansion)
+    if material.shear_modulus is None:
+        solid = Solid.isotropic(moduli[0], poisson[0], expansion, stress_free)
+    else:
+        stiffness = orthotropic_stiffness(moduli, poisson, material.shear_modulus)
+        solid = Solid(stiffness, expansion, stress_free)
+    return replace(
+        solid,
+        tensile_strength=value_at(material.tensile_strength, made_at),
+        yield_strength=value_at(material.yield_strength, made_at),
+        residual_stress=residual or 0.0,
+        compressive_strength=value_at(material.compressive_strength, made_at),
+        deposited_at=deposited_at,
+        tangent_modulus=material.tangent_modulus,
+        curves=_curves_of(material),
+        ply_strengths=_ply_strengths(material),
+    )
 
 
 def _ply_strengths(material: Material) -> PlyStrengths | None:

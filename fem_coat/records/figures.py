@@ -1,6 +1,5 @@
 """A summary as one flat row of figures, named by their keys joined with dots."""
 
-from collections.abc import Iterator
 from typing import Any
 
 from fem_coat.figures import NOT_FIGURES, SECTIONS, Column, declared
@@ -28,7 +27,7 @@ def figures(summary: Summary) -> dict[str, float]:
         if "figure" in check and found.get(check["figure"]) is None:
             found[check["figure"]] = check["value"]
     own = {key: value for key, value in summary.items() if key not in NOT_FIGURES}
-    for path, value in _numbers(own):
+    for path, value in _numbers(own).items():
         if found.get(path) is None and declared(path).tabulated:
             found[path] = value
     # A mission's scenarios differ from one design to the next.
@@ -60,17 +59,19 @@ def _entries(summary: Summary, section: str) -> list[tuple[str, dict[str, Any]]]
     return [(f"{path}.{name}", entry) for name, entry in summary.items()]
 
 
-def _numbers(section: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, float]]:
+def _numbers(section: dict[str, Any], prefix: str = "") -> dict[str, float]:
+    found: dict[str, float] = {}
     for key, value in section.items():
-        if isinstance(value, dict):
-            yield from _numbers(value, f"{prefix}{key}.")
-        elif isinstance(value, float) or type(value) is int:
-            yield prefix + key, value
+        if isinstance(value, float) or type(value) is int:
+            found[prefix + key] = value
+        elif isinstance(value, dict):
+            found |= _numbers(value, f"{prefix}{key}.")
+    return found
 
 
 def every_figure(summary: Summary) -> list[str]:
     """The dotted path of each number in a summary."""
-    return [path for path, _ in _numbers(summary)]
+    return list(_numbers(summary))
 
 
 def figure_at(summary: Summary, path: str) -> float | None:

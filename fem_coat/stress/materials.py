@@ -91,12 +91,12 @@ class Solid:
         """Along x, in Pa."""
         return float(1 / np.linalg.inv(self.stiffness)[0, 0])
 
-    @property
+    @cached_property
     def poisson_ratio(self) -> float:
         """The contraction along y for a pull along x."""
         return float(-np.linalg.inv(self.stiffness)[0, 1] * self.youngs_modulus)
 
-    @property
+    @cached_property
     def is_isotropic(self) -> bool:
         """Whether its elasticity is the same in every direction."""
         skew = stress_rotation(np.array([[2, 3, 6], [3, -6, 2], [6, 2, -3]]) / 7)
@@ -123,7 +123,7 @@ class Solid:
             return self.curves.strengths[name](temperature)
         return np.full_like(temperature, getattr(self, name) or np.inf)
 
-    @property
+    @cached_property
     def is_oblique(self) -> bool:
         """Whether stretching it along x or y shears it too."""
         return bool(np.abs(self.stiffness[:2, 3]).max() > 1e-6 * self.stiffness[3, 3])

@@ -16,7 +16,7 @@ from fem_coat.studies.store import RowStore
 from fem_coat.studies.workers import Pool, WorkerDied
 from fem_coat.studies.workers.local import InProcess, ProcessPool
 
-_BATCH_SECONDS = 0.1  # long enough to hide the messages, short enough to lose little
+_BATCH_SECONDS = 0.4  # long enough to share work among designs, short enough to lose little
 _LARGEST_BATCH = 128
 _DIED = "the process that ran this design died twice, perhaps for want of memory; try fewer --jobs"
 

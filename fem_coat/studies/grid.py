@@ -97,7 +97,7 @@ def sweep(
             verdict = days_verdict(survey.census, remarks + between.remarks, len(axes) == 1)
         found: dict[str, Any] = {"window": window} if window else {}
         if is_of_finishes(axes):
-            rows = list(study.rows(designs))
+            rows = list(survey.rows)
             found["ranking"] = ranking(rows)
             survey.warnings = {}
             ran = [index for index, row in enumerate(rows) if row["status"] == "ok"]

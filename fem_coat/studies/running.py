@@ -64,6 +64,7 @@ class Survey:
     """What one reading of a study's rows finds."""
 
     designs: Sequence[Design]
+    rows: Sequence[Row]
     inputs: dict[str, Any]  # as the summary describes them
     counts: Counter[str] = field(default_factory=lambda: Counter(rows=0, ok=0, failed=0))
     census: Census = field(default_factory=Census)
@@ -168,8 +169,9 @@ class RunningStudy:
         *readers: Callable[[int, Row], None],
     ) -> Survey:
         """Of `designs`, which have all been run. Each row is parsed once, for `readers` too."""
-        survey = Survey(designs, inputs)
-        for index, row in enumerate(self.rows(designs)):
+        rows = self.rows(designs)
+        survey = Survey(designs, list(rows) if self.out is None else rows, inputs)
+        for index, row in enumerate(survey.rows):
             for read in (survey.add, *readers):
                 read(index, row)
         survey.counts["reused"] = self.dispatcher.reused
@@ -183,7 +185,6 @@ class RunningStudy:
     def conclude(self, survey: Survey, verdict: dict[str, Any], findings: dict[str, Any]) -> Study:
         """The finished study. It is saved if there is a folder."""
         self.dispatcher.close()
-        rows = self.rows(survey.designs)
         summary: dict[str, Any] = {
             "format": FORMAT,
             "version": __version__,
@@ -201,12 +202,12 @@ class RunningStudy:
         if length and any(name.startswith("stress.") for name in survey.columns):
             summary["averaging_length_m"] = in_si(length)
         read = self.files_read()
-        study = Study(summary, rows, self.case.resolved_yaml(), read)
+        study = Study(summary, survey.rows, self.case.resolved_yaml(), read)
         if self.out is None:
-            return replace(study, rows=list(rows))
+            return study
         if not survey.counts["ok"] and _holds_results(self.out):
             kept = f"every design failed, so the earlier study in {self.out} is kept"
-            raise SolverError(f"{kept}. The first: {rows[0]['reason']}")
+            raise SolverError(f"{kept}. The first: {survey.rows[0]['reason']}")
         study.save(self.out)
         self._store.drop_outdated()
         return replace(load_study(self.out), input_files=read)

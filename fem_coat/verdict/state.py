@@ -11,6 +11,7 @@ STATES: tuple[State, ...] = ("passes", "open", "fails")  # from the best
 LIMIT = "limit"  # the `mode` of a finding that is one of the case's limits
 HARDER_COUPON = "a coupon that is tested harder"  # what a finding beyond its coupons needs
 _MOST_NAMED = 3  # findings in one sentence
+_IN_PANEL = re.compile(r"([^/]+)/([^/]+)/\1/([^/]+)")
 
 
 def worst_state(states: Iterable[State]) -> State:
@@ -58,7 +59,8 @@ def limit_entry(name: str, check: Mapping[str, Any]) -> Entry:
 
 def part_name(name: str) -> str:
     """A layer's or an interface's name. `top/coat/top/base` is shown as `top: coat/base`."""
-    return re.sub(r"^([^/]+)/([^/]+)/\1/([^/]+)$", r"\1: \2/\3", name)
+    found = _IN_PANEL.fullmatch(name)
+    return "{}: {}/{}".format(*found.groups()) if found else name
 
 
 def title(finding: Entry) -> str:
@@ -83,7 +85,7 @@ def _line(state: State, findings: Sequence[Entry]) -> str:
         return f"Fails: {_listed([_failure(each) for each in decisive])}."
     if state == "open":
         unjudged = [title(x) for x in decisive if x["needs"] or x["mode"] == LIMIT]
-        doubted = [title(x) for x in decisive if title(x) not in unjudged]
+        doubted = [name for name in map(title, decisive) if name not in unjudged]
         clauses = [f"{_listed(unjudged)} could not be judged"] if unjudged else []
         clauses += [f"a doubt could reverse {_listed(doubted)}"] if doubted else []
         return f"Open: nothing fails, but {', and '.join(clauses)}; {_remedy(decisive)}."

@@ -145,8 +145,8 @@ class FreePlate:
 
     def steepest(self, states: Floats) -> float:
         """The greatest slope, in radians."""
-        along_x, along_y = states[:, : self._count] @ self.basis.slopes / self.half[:, None, None]
-        return float(self.thickness * np.hypot(along_x, along_y).max())
+        along_x, along_y = states[:, : self._count] @ (self.basis.slopes / self.half[:, None, None])
+        return self.thickness * math.sqrt((along_x * along_x + along_y * along_y).max())
 
     def _compatible(self, shape: Floats) -> tuple[Floats, Floats]:
         """The forces that go with a deflection, and their derivative."""
