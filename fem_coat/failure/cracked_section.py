@@ -62,10 +62,12 @@ class Search(NamedTuple):
 def channel_cracks(section: LayerSection, search: Search) -> tuple[Cracks, bool]:
     """The cracks in the layers whose kind is not zero, and whether the section was flipped first.
 
-    The two coats of a symmetric stack so share one solve.
+    The two coats of a symmetric stack so share one solve. The run is put toward the back, where its
+    loads come last and cost least.
     """
     flipped = section.flipped()
-    return _solve(min(section, flipped), search), flipped < section
+    is_flipped = (flipped.kinds, flipped) < (section.kinds, section)
+    return _solve(flipped if is_flipped else section, search), is_flipped
 
 
 @lru_cache(maxsize=128)

@@ -105,7 +105,8 @@ def flexibility(band: Floats, loads: Floats) -> Floats:
     factor, failed = dpbtrf(band.T, lower=1, overwrite_ab=1)
     if failed:
         raise too_unlike()
-    half = dtbtrs(factor, loads, uplo="L", overwrite_b=1)[0]
+    first = int(loads.any(axis=1).argmax())  # forward substitution leaves zeros before this
+    half = dtbtrs(factor[:, first:], loads[first:], uplo="L")[0]
     return np.asarray(half.T @ half)
 
 

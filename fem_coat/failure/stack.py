@@ -105,26 +105,19 @@ class Stack:
         h = self.thickness * part
         return abd_matrix(self.plane_stiffness, h, self.levers(datum), h)
 
-    def resultants(self, profile: Floats, datum: int, part: Floats) -> Floats:
-        """Force (N/m) and moment (N) of those layers in each sample, (..., samples, 6)."""
+    def resultant_weights(self, datum: int, part: Floats) -> Floats:
+        """What `resultants` needs to add up the stress of those layers, about the same datum."""
         h = self.thickness * part
-        weights = np.zeros((*h.shape[:-1], 1, 2, h.shape[-1], 2))
-        weights[..., 0, 0, :, 0] = h
-        weights[..., 0, 1, :, 0] = h * self.levers(datum)
-        weights[..., 0, 1, :, 1] = h * h / 6
-        flat = profile[..., :2, :].reshape(*profile.shape[:-3], -1, 3)
-        found = weights.reshape(*weights.shape[:-2], -1) @ flat
-        return found.reshape(*found.shape[:-2], 6)
-
-    def each_side(self, profile: Floats, bond: int) -> tuple[Floats, Floats]:
-        """The `laminate_stiffness` and the `resultants` (2, ...) of the two sides of a bond."""
-        sides = self.sides(bond).reshape(2, *[1] * (self.thickness.ndim - 1), -1)
-        return self.laminate_stiffness(bond, sides), self.resultants(profile, bond, sides)
+        weights = np.zeros((*h.shape[:-1], 2, h.shape[-1], 2))
+        weights[..., 0, :, 0] = h
+        weights[..., 1, :, 0] = h * self.levers(datum)
+        weights[..., 1, :, 1] = h * h / 6
+        return weights.reshape(*h.shape[:-1], 1, 2, -1)
 
     def relaxed(self, profile: Floats, datum: int, load: Floats | float = 0.0) -> Floats:
         """The profile once the stack has stretched and bowed to carry just `load`."""
         every = np.ones(len(self.stiffness))
-        excess = (self.resultants(profile, datum, every) - load).swapaxes(-1, -2)
+        excess = (resultants(self.resultant_weights(datum, every), profile) - load).swapaxes(-1, -2)
         motion = np.linalg.solve(self.laminate_stiffness(datum, every), -excess).swapaxes(-1, -2)
         stress = np.einsum(
             "lij,...kj->k...li", self.plane_stiffness, motion.reshape(*motion.shape[:-1], 2, 3)
@@ -143,6 +136,12 @@ class Stack:
             if np.abs(profile[..., 2]).max() <= _SAME * np.abs(profile).max():
                 return _ALIGNED
         return np.arange(_DIRECTIONS) * np.pi / _DIRECTIONS
+
+
+def resultants(weights: Floats, profile: Floats) -> Floats:
+    """Force (N/m) and moment (N) in each sample, (..., samples, 6), by `resultant_weights`."""
+    found = weights @ profile[..., :2, :].reshape(*profile.shape[:-3], -1, 3)
+    return found.reshape(*found.shape[:-2], 6)
 
 
 def _across_fibres(plane_stiffness: Floats) -> tuple[float | None, ...]:

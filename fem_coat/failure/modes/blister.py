@@ -22,7 +22,7 @@ from fem_coat.failure.modes.base import (
     side_figure,
     worst_sample,
 )
-from fem_coat.failure.modes.debond import free_sides, strip_motions
+from fem_coat.failure.modes.debond import as_strips, free_sides
 from fem_coat.failure.stack import Hold, Stack
 
 _NUDGE = 1e-5  # of the width, for the derivative that G is
@@ -169,15 +169,14 @@ class _Film(NamedTuple):
 
 def _films(stack: Stack, profile: Floats, bond: int, angles: Floats) -> Iterator[_Film]:
     """The sides of a bond that may buckle off it: those that are free, and compressed."""
-    motions, (stiffness, loads) = strip_motions(angles)[..., :2], stack.each_side(profile, bond)
-    stiffness = motions.swapaxes(1, 2) @ stiffness[..., None, :, :] @ motions
+    strips = as_strips(stack, bond, angles)
+    forces, stiffness = strips.loads(profile)[..., 0], strips.stiffness
     stretching = stiffness[..., 0, :1]
-    bending = stiffness[..., 1, 1:] - stiffness[..., 0, 1:] ** 2 / stretching
-    for side, freedom in enumerate(free_sides(stack, bond, bending.mean(axis=(-2, -1)))):
-        if freedom.any() and stack.setting.faces[side] is Hold.FREE:
-            force = motions[..., 0] @ loads[side].swapaxes(-1, -2)
-            if (force < 0).any():
-                yield _Film(side, freedom, (-force).clip(0), stretching[side], bending[side])
+    bending = stiffness[..., 1, 1:2] - stiffness[..., 0, 1:2] ** 2 / stretching
+    for side, freedom in enumerate(free_sides(stack, bond, bending.sum(axis=(-2, -1)))):
+        if freedom.any() and stack.setting.faces[side] is Hold.FREE and forces[side].min() < 0:
+            compression = np.maximum(-forces[side], 0)
+            yield _Film(side, freedom, compression, stretching[side], bending[side])
 
 
 class _Strip(NamedTuple):

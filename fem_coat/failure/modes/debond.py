@@ -7,6 +7,7 @@ the front and far behind it. The phase angle takes the finite elements of `debon
 
 import math
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,7 @@ from fem_coat.arrays import Floats
 from fem_coat.failure.body import BodyPart, LoadedBody, ModeTrack
 from fem_coat.failure.debonded_section import Root
 from fem_coat.failure.modes.base import Assessment, FractureMode, side_figure, worst_sample
-from fem_coat.failure.stack import Hold, Stack, normal_to, shear_across
+from fem_coat.failure.stack import Hold, Stack, normal_to, resultants, shear_across
 
 # Of stretching, bending and shear in the plane, the motions that each hold leaves to its side.
 _STRIP_LEFT = np.array([[1.0, 1, 1], [1, 0, 1], [0, 0, 0]])
@@ -59,7 +60,7 @@ class EdgeDebonding(FractureMode):
         is_rough = "equivalent" not in tracks[0].values
         stack, profile, bond, angles = worst_sample(tracks, "energy" if is_rough else "equivalent")
         if is_rough and len(angles) > 1:
-            angles = angles[[_flat_energies(stack, profile, bond, angles).argmax()]]
+            angles = angles[[as_strips(stack, bond, angles).released(profile).argmax()]]
         with side_figure(part, "phase_angle_deg"):
             energy, opening = mixed_energies(stack, profile, bond, angles, is_rough)
             worst = (energy if is_rough else _weighed(energy, opening, part.given)).argmax()
@@ -87,53 +88,61 @@ def free_sides(stack: Stack, bond: int, stiffness: Floats) -> Floats:
     return np.asarray(2 - stiffness / stiffness[::-1]).clip(0, 1)
 
 
+class Parted:
+    """The two sides of a bond that has gone. Arrays start with the front side and the back.
+
+    Each side may make those `motions` (directions, 6, 3) that its support has `left` to it.
+    """
+
+    def __init__(self, stack: Stack, bond: int, motions: Floats, left: Floats) -> None:
+        sides = stack.sides(bond).reshape(2, *[1] * (stack.thickness.ndim - 1), -1)
+        self._weights, self._motions = stack.resultant_weights(bond, sides), motions
+        whole = stack.laminate_stiffness(bond, sides)
+        self.stiffness = motions.swapaxes(1, 2) @ whole[..., None, :, :] @ motions
+        self.freedom = free_sides(stack, bond, whole[..., :2, :2].sum(axis=(-2, -1)))
+        free = left[list(stack.setting.faces)].reshape(2, *[1] * (self.stiffness.ndim - 2), 3)
+        both = free * free.swapaxes(-1, -2)
+        self._compliance = np.linalg.inv(self.stiffness * both + np.eye(3) * (1 - free)) * both
+
+    def loads(self, profile: Floats) -> Floats:
+        """What each side carried in each motion, as (2, ..., directions, samples, 3)."""
+        return resultants(self._weights, profile)[..., None, :, :] @ self._motions
+
+    def released(self, profile: Floats) -> Floats:
+        """The steady-state G, as (..., directions, samples).
+
+        The free side sheds its force and moment, and the other takes them up as far as it can move.
+        In a free stack that is the other side shedding its own. Supports at the ends do not move,
+        so they do no work, and no more is released than the two sides store.
+        """
+        loads, compliance = self.loads(profile), self._compliance
+        stored = np.einsum("...i,...i", loads @ compliance, loads).sum(axis=0) / 2
+        shed = np.einsum("...i,...i", loads @ compliance.sum(axis=0), loads) / 2
+        return np.asarray((self.freedom[..., None, None] * np.minimum(shed, stored)).max(axis=0))
+
+
+def as_strips(stack: Stack, bond: int, angles: Floats) -> Parted:
+    """The sides behind a straight front, which may stretch, bend and shear in these directions."""
+    return _as_strips(stack, bond, tuple(angles.tolist()))
+
+
+@lru_cache(maxsize=32)  # debonds, blisters and their side figures all part the same bonds
+def _as_strips(stack: Stack, bond: int, angles: tuple[float, ...]) -> Parted:
+    motions = np.zeros((len(angles), 6, 3))
+    motions[:, :3, 0] = motions[:, 3:, 1] = normal_to(np.array(angles))
+    motions[:, :3, 2] = shear_across(np.array(angles))
+    return Parted(stack, bond, motions, _STRIP_LEFT)
+
+
 def film_side(stack: Stack, bond: int) -> int:
     """The side that counts most as coming away: 0 for the front, and 1 for the back."""
-    return int(free_sides(stack, bond, _stretching(stack, bond)).argmax())
-
-
-def _stretching(stack: Stack, bond: int) -> Floats:
-    """Each side's stiffness (2, ...) against an even stretch."""
-    moduli = stack.plane_stiffness[:, :2, :2].sum(axis=(1, 2))
-    return np.array([stack.thickness @ (moduli * side) for side in stack.sides(bond)])
-
-
-def strip_motions(angles: Floats) -> Floats:
-    """(angles, 6, 3): the stretch, bending and shear that are open to a strip behind its front."""
-    motions = np.zeros((len(angles), 6, 3))
-    motions[:, :3, 0] = motions[:, 3:, 1] = normal_to(angles)
-    motions[:, :3, 2] = shear_across(angles)
-    return motions
+    return int(_as_strips(stack, bond, (0.0,)).freedom.argmax())
 
 
 def debond_energies(stack: Stack, profile: Floats, bond: int, angles: Floats) -> Floats:
     """The steady-state G in J/m², (..., samples), in the worst of these directions."""
-    flat = _flat_energies(stack, profile, bond, angles).max(axis=-2)
+    flat = as_strips(stack, bond, angles).released(profile).max(axis=-2)
     return flat + _hoop_energies(stack, profile, bond, flat)
-
-
-def _flat_energies(stack: Stack, profile: Floats, bond: int, angles: Floats) -> Floats:
-    """G (..., angles, samples) of a straight front on a flat stack."""
-    return _released(stack, profile, bond, strip_motions(angles), _STRIP_LEFT)
-
-
-def _released(stack: Stack, profile: Floats, bond: int, motions: Floats, left: Floats) -> Floats:
-    """G (..., directions, samples), if each side may make those `motions` that are `left` to it.
-
-    The free side sheds its force and moment, and the other takes them up as far as it can move. In
-    a free stack that is the other side shedding its own. Supports at the ends do not move, so they
-    do no work, and no more is released than the two sides store.
-    """
-    stiffness, loads = stack.each_side(profile, bond)
-    loads = loads[..., None, :, :] @ motions
-    stiffness = motions.swapaxes(1, 2) @ stiffness[..., None, :, :] @ motions
-    free = left[list(stack.setting.faces)].reshape(2, *[1] * (stiffness.ndim - 2), 3)
-    both = free * free.swapaxes(-1, -2)
-    compliance = np.linalg.inv(stiffness * both + np.eye(3) * (1 - free)) * both
-    stored = np.einsum("...i,...i", loads @ compliance, loads).sum(axis=0) / 2
-    shed = np.minimum(np.einsum("...i,...i", loads @ compliance.sum(axis=0), loads) / 2, stored)
-    freedom = free_sides(stack, bond, _stretching(stack, bond))
-    return np.asarray((freedom[..., None, None] * shed).max(axis=0))
 
 
 def _hoop_energies(stack: Stack, profile: Floats, bond: int, worst: Floats) -> Floats | float:
@@ -148,10 +157,10 @@ def _hoop_energies(stack: Stack, profile: Floats, bond: int, worst: Floats) -> F
     if not any(setting.curvatures) or (bond < substrate) != (setting.curved_bond < substrate):
         return 0.0
     hoops = setting.curved_along + np.array([0, np.pi / 2])
-    flat = _flat_energies(stack, profile, bond, hoops + np.pi / 2)
-    shell = _released(stack, profile, bond, np.eye(6, 3)[None], _SHELL_LEFT)
-    stiffness, loads = stack.each_side(profile, bond)
-    front, back = np.linalg.solve(stiffness[..., :3, :3], -loads[..., :3].swapaxes(-1, -2))
+    flat = as_strips(stack, bond, hoops + np.pi / 2).released(profile)
+    sheets = Parted(stack, bond, np.eye(6, 3)[None], _SHELL_LEFT)
+    shell, loads = sheets.released(profile), sheets.loads(profile).swapaxes(-1, -2)
+    front, back = np.linalg.solve(sheets.stiffness, -loads)[..., 0, :, :]
     growth = normal_to(hoops) * [1, 1, 0.5] @ (front - back)  # the hoop strain, once they part
     curvatures = np.array(setting.curvatures)[:, None]
     thinner = (stack.thickness @ stack.sides(bond).T).min(axis=-1)[..., None, None]
@@ -169,10 +178,12 @@ def mixed_energies(
     Faces that press together only slide. What curvature adds is counted as opening, which is the
     weaker mode. `rough` is as in `Root.of`.
     """
-    energy, side = _flat_energies(stack, profile, bond, angles), film_side(stack, bond)
-    film, motions = stack.sides(bond)[side], strip_motions(angles)
-    stiffness = motions.swapaxes(1, 2) @ stack.laminate_stiffness(bond, film) @ motions
-    force, moment, shear = np.moveaxis(stack.resultants(profile, bond, film) @ motions, 2, 0)
+    strips = as_strips(stack, bond, angles)
+    energy, side = strips.released(profile), int(strips.freedom.argmax())
+    stiffness, (force, moment, shear) = (
+        strips.stiffness[side],
+        strips.loads(profile)[side].transpose(2, 0, 1),
+    )
     # About the film's neutral axis, and with the film in front.
     moment = (moment - force * stiffness[:, 0, 1:2] / stiffness[:, 0, :1]) * (-1) ** side
     share = np.zeros_like(energy)

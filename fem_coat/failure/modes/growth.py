@@ -20,6 +20,7 @@ from fem_coat.failure.modes.base import (
 )
 from fem_coat.failure.modes.channel import ChannelCracking
 from fem_coat.failure.modes.debond import EdgeDebonding, film_side
+from fem_coat.failure.stack import resultants
 
 
 class GrowthMode(LifeMode):
@@ -72,5 +73,5 @@ class DebondGrowth(GrowthMode):
     def loads(self, track: ModeTrack) -> Floats:
         site, bond = track.stressed.site, track.level
         film = site.stack.sides(bond)[film_side(site.stack, bond)]
-        forces = site.stack.resultants(site.profile, bond, film)
+        forces = resultants(site.stack.resultant_weights(bond, film), site.profile)
         return forces[..., 0] + forces[..., 1]
