@@ -3,7 +3,8 @@
 G may rise and fall again as a layer thickens, so the first crossing is found by climbing a ladder
 of thicknesses from the thinnest. Each mode has a cheap estimate of G, which is known on every rung.
 The true G takes a solve, but its ratio to the estimate changes only slowly. So after each solve,
-the climb skips to the first rung at which that ratio could have grown enough to fail.
+the climb skips to the first rung at which that ratio could have grown enough to fail. The answer
+lies between the first rung that fails and the one beneath it.
 """
 
 import math
@@ -26,6 +27,7 @@ _STEP = math.log(2) / 4  # from one rung to the next
 _LAG_POWER, _HINGE_POWER = 0.25, 1.75
 _LEAST_RATIO = 0.05  # a ratio below this, as of a film that is still flat, is not relied on
 _TOLERANCE = 0.004  # of the toughness
+_NEARBY = 7  # rungs
 
 
 class Limit(NamedTuple):
@@ -93,31 +95,32 @@ class _Climb:
         self, resizing: Resizing, limit: Limit, ladder: Floats, stacks: Stack, profiles: Floats
     ) -> None:
         self._resizing, self._limit, self._ladder = resizing, limit, ladder
-        self._profiles, self._angles = profiles, resizing.stack.directions(resizing.profile)
-        mode, level, part, factor = limit
-        energies = mode.estimates(stacks, factor * profiles, level, self._angles, part.given)
-        self._estimates = energies.max(axis=1) / part.given[mode.allowables[0]]
+        self._stacks, self._profiles = stacks, profiles
+        self._angles = resizing.stack.directions(resizing.profile)
+        self._shares: dict[int, float] = {}  # of the rungs that have been solved
 
     def first_failure(self, below: float) -> float:
         """Infinite if there is none, or none `below` that thickness."""
-        ladder, (mode, level, part, _) = self._ladder, self._limit
+        ladder, (mode, level, part, factor) = self._ladder, self._limit
+        stacks, angles, toughness = self._stacks, self._angles, part.given[mode.allowables[0]]
+        energies = mode.estimates(stacks, factor * self._profiles, level, angles, part.given)
+        estimates = energies.max(axis=1) / toughness
         if mode.is_closed_form(self._resizing.stack, level, part.given):
-            bound, growth = self._estimates, np.ones(len(ladder))
+            bound, growth, ceilings = estimates, np.ones(len(ladder)), estimates
         else:
             hinging = self._hinging()
-            bound = self._estimates * self._greatest_ratio() * hinging
+            bound = estimates * self._greatest_ratio() * hinging
             growth = np.exp(_LAG_POWER * ladder) * hinging
-        passed: tuple[float, float] | None = None  # the last thickness solved, and its share
+            ceilings = mode.ceilings(stacks, energies.max(axis=1), level, angles) / toughness
         rung = -1
-        while len(ahead := np.flatnonzero(bound[rung + 1 :] >= 1)):
+        while len(ahead := np.flatnonzero(np.minimum(bound, ceilings)[rung + 1 :] >= 1)):
             rung += 1 + int(ahead[0])
             if rung and ladder[rung - 1] >= below:
                 break
-            share = self._share(ladder[rung], self._profiles[rung])
-            if share >= 1:
-                return self._crossing(rung, share, passed)
-            ratio = max(share / self._estimates[rung], _LEAST_RATIO)
-            passed, bound = (ladder[rung], share), ratio * self._estimates * growth / growth[rung]
+            if (share := self._on_rung(rung)) >= 1:
+                return self._crossing(rung)
+            ratio = max(share / estimates[rung], _LEAST_RATIO)
+            bound = ratio * estimates * growth / growth[rung]
         return math.inf
 
     def _greatest_ratio(self) -> float:
@@ -132,29 +135,38 @@ class _Climb:
         rest = np.delete(stretching * stack.thickness, layer).sum()
         return np.asarray((1 + np.exp(self._ladder) * stretching[layer] / rest) ** _HINGE_POWER)
 
-    def _share(self, log: float, profile: Floats | None = None) -> float:
-        """The true G at one thickness."""
-        resizing, (mode, level, part, factor) = self._resizing, self._limit
-        if profile is None:
-            profile = resizing.at(np.exp([log]))[1][0]
-        stack = resizing.stack.with_thickness(resizing.layer, math.exp(log))
-        return mode.share(stack, profile, level, self._angles, part.given, factor)
+    def _on_rung(self, rung: int) -> float:
+        if rung not in self._shares:
+            self._shares[rung] = self._share(self._ladder[rung], self._profiles[rung])
+        return self._shares[rung]
 
-    def _crossing(self, rung: int, share: float, passed: tuple[float, float] | None) -> float:
-        """Where G meets the toughness, beneath a rung on which it is this `share` of it."""
+    def _share(self, log: float, profile: Floats) -> float:
+        """The true G at one thickness. It is kept above zero, for its logarithm."""
+        resizing, (mode, level, part, factor) = self._resizing, self._limit
+        stack = resizing.stack.with_thickness(resizing.layer, math.exp(log))
+        return max(mode.share(stack, profile, level, self._angles, part.given, factor), 1e-3)
+
+    def _crossing(self, rung: int) -> float:
+        """Where G meets the toughness, beneath a rung that fails."""
+        while rung and self._on_rung(rung - 1) >= 1:
+            rung -= 1
+        if not rung:
+            return float(self._ladder[0])
+        nearest = sorted(self._shares, key=lambda each: abs(each - rung + 0.5))[:3]
+        logs = self._ladder[nearest]
+        known = dict(zip(logs.tolist(), np.log([self._shares[x] for x in nearest]), strict=True))
+        passes, fails = self._ladder[rung - 1 : rung + 1].tolist()
+        guess = passes + _STEP * known[passes] / (known[passes] - known[fails])
+        # The guess takes G for a power of thickness. A third rung nearby shows whether that holds.
+        if len(known) == 3 and np.ptp(nearest) <= _NEARBY:
+            parabola = np.linalg.solve(np.vander(logs - guess), list(known.values()))
+            if abs(parabola[-1]) < _TOLERANCE / 2:
+                return float(guess)
         from scipy.optimize import brentq
 
-        ladder, fails = self._ladder, (self._ladder[rung], share)
-        while not passed:  # the first rung that was tried failed
-            if not rung:
-                return float(ladder[0])
-            rung -= 1
-            below = ladder[rung], self._share(ladder[rung], self._profiles[rung])
-            passed, fails = (below, fails) if below[1] < 1 else (None, below)
-        known = dict((passed, fails))
-
         def excess(log: float) -> float:
-            found = math.log(max(known[log] if log in known else self._share(log), 1e-3))
-            return 0.0 if abs(found) < _TOLERANCE else found
+            if log not in known:
+                known[log] = math.log(self._share(log, self._resizing.at(np.exp([log]))[1][0]))
+            return 0.0 if abs(known[log]) < _TOLERANCE else known[log]
 
-        return float(brentq(excess, passed[0], fails[0], xtol=1e-3))
+        return float(brentq(excess, passes, fails, xtol=1e-3))

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from fem_coat.failure.modes.channel import worst_channel
+from fem_coat.failure.modes.channel import ChannelCracking, worst_channel
 from fem_coat.failure.modes.debond import debond_energies
 from fem_coat.failure.stack import TERMS, Hold, Setting, Stack
 from fem_coat.stress import Solid
@@ -77,3 +77,18 @@ def test_a_debond_releases_no_more_than_the_stack_stores(seed):
     strain = np.linalg.solve(stack.plane_stiffness, stress[..., None])[..., 0]
     stored = stack.thickness @ (stress * strain).sum(axis=1) / 2
     assert all(0 < debond_energies(stack, profile, bond, ANY) <= stored for bond in (0, 1))
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_no_channel_exceeds_the_ceiling_below_which_the_thickness_search_solves_nothing(seed):
+    stack, profile = random_stack(seed)
+    weak = ((2, 1e6 * 3 ** (seed % 4)),) if seed % 2 else ()
+    stack, mode = stack.within(stack.setting._replace(ductile=weak)), ChannelCracking()
+    thicknesses, level = np.geomspace(1e-6, 1e-2, 5), seed % 3 % 2
+    stacks = stack.with_thickness(level, thicknesses)
+    estimates = mode.estimates(stacks, np.array([profile] * 5), level, ANY, {})[:, 0]
+    solved = [
+        worst_channel(stack.with_thickness(level, x), profile, level, ANY).energy[0]
+        for x in thicknesses
+    ]
+    assert (solved <= mode.ceilings(stacks, estimates, level, ANY)).all()

@@ -171,6 +171,10 @@ class FractureMode(Mode):
     ) -> Floats:
         """Roughly G (stacks, samples), with no solve. It is zero only where G is."""
 
+    def ceilings(self, stacks: Stack, estimates: Floats, level: int, angles: Floats) -> Floats:
+        """What G cannot exceed in each of the stacks, given its greatest estimate there."""
+        return np.full_like(estimates, math.inf)
+
     def is_closed_form(self, stack: Stack, level: int, given: Mapping[str, Any]) -> bool:
         """Whether the `estimates` are exact."""
         return False

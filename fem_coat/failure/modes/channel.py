@@ -44,6 +44,7 @@ _MOST_SKEW = 1 / 3
 # Of the brittle layers beside it: a ductile layer this thick is taken to stop their crack.
 _TORN_INTERLAYER = 0.1
 _USUAL_Z = 2.0  # G Ē / σ² a, of a film on its like
+_PLATE_PER_SHEAR = 2.5  # Ē / μ of a solid that stands in for one that is soft in shear
 _AT_ONCE = 2_000_000  # numbers in one array
 # How much a neighbour that yields raises G, by the crack's stress over that yield strength. The
 # last point continues the others at the slope of a plastic shear lag, 1 / (√3 Z).
@@ -94,6 +95,28 @@ class ChannelCracking(FractureMode):
             modulus = plate_moduli(stacks.sections[:, run]).min()
             found = np.maximum(found, _USUAL_Z * load.max(axis=(-3, -2, -1)) ** 2 * depth / modulus)
         return found
+
+    def ceilings(self, stacks: Stack, estimates: Floats, level: int, angles: Floats) -> Floats:
+        """No crack releases more than an edge crack would, were all layers like the softest.
+
+        In a strip of width w with a ligament b left, that is (w / b)² times a half-space's G.
+        """
+        moduli, plate = stacks.sections, plate_moduli(stacks.sections)
+        through = plate * moduli[..., 2] / moduli[..., 0]
+        softest = min(plate.min(), through.min(), _PLATE_PER_SHEAR * moduli[..., 3].min())
+        weakest = min((strength for _, strength in stacks.setting.ductile), default=math.inf)
+        found, width = np.zeros_like(estimates), stacks.thickness.sum(axis=1)
+        for _, run, _ in _runs(stacks, level, angles):
+            front, depth, back = (
+                each.sum(axis=1)
+                for each in np.split(stacks.thickness, [run.start, run.stop], axis=1)
+            )
+            ligament = np.maximum(np.maximum(front, back), 1e-6 * width)
+            modulus = plate[:, run].min()
+            stress = np.sqrt(estimates * modulus / (_USUAL_Z * depth))
+            yielding = np.interp(stress / weakest, _STRESS_OVER_YIELD, _RAISED)
+            found = np.maximum(found, yielding * modulus / softest * (width / ligament) ** 2)
+        return found * estimates
 
     def levels(self, body: LoadedBody, site: Site) -> list[int]:
         return body.may_crack(site)
