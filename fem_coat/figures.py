@@ -79,6 +79,8 @@ class Figure:
     leads : bool
         Whether an envelope takes the entries beside it that have no worse direction from the
         scenario in which this figure is worst. If several lead, the margin comes first.
+    needs_path : bool
+        Whether its key means something else elsewhere, so that only its whole path names it.
     """
 
     worse: Worse
@@ -95,6 +97,7 @@ class Figure:
     power: float = 1
     is_list: bool = False
     leads: bool = False
+    needs_path: bool = False
 
     @property
     def tabulated(self) -> bool:
@@ -191,7 +194,7 @@ _RADIATION = Figure(Worse.NEITHER, Premise.FLUX, swing=Swing.NONE)
 _LOW = Figure(Worse.LESS, Premise.TEMPERATURE)
 _HIGH = Figure(Worse.GREATER, Premise.TEMPERATURE)
 _THERMAL_DETAIL = Figure(Worse.NEITHER, Premise.TEMPERATURE, column=Column.IF_LIMITED)
-_OWN_ERROR = Figure(Worse.GREATER, None, swing=Swing.NONE, column=Column.IF_LIMITED)
+_OWN_ERROR = replace(_detail(_INPUT), worse=Worse.GREATER, needs_path=True)
 _TENSION = Figure(Worse.GREATER, Premise.STRESS)
 _COMPRESSION = Figure(Worse.LESS, Premise.STRESS)
 _STRESS_DETAIL = Figure(Worse.NEITHER, Premise.STRESS, column=Column.IF_LIMITED)
@@ -446,10 +449,9 @@ def for_display(name: str) -> Figure:
         return declared(name)
     flat = "_" + name.replace(".", "_")
     label = words_of(name.rpartition(".")[2])
-    # `accuracy.temperature_K` is an error, and would be taken for every history's temperature.
-    for figures in (each for section, each in SECTIONS.items() if section != "accuracy"):
+    for figures in SECTIONS.values():
         for key, figure in figures.items():
-            if flat.endswith("_" + key.replace(".", "_")):
+            if not figure.needs_path and flat.endswith("_" + key.replace(".", "_")):
                 return replace(figure, label=label)
     return Figure(Worse.NEITHER, None, kind_by_ending(name), label)
 

@@ -50,7 +50,7 @@ def _command_for(path: Path) -> str | None:
         return None
     if not isinstance(keys, dict):
         return None
-    if keys.keys() & {"panel", "mesh", "faces"}:
+    if keys.keys() & {"panel", "panels", "mesh", "faces"}:
         return "run"
     if "log" in keys:
         tests = {"layers": "fit diffusivity", "masses": "fit emittance"}

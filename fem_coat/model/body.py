@@ -6,7 +6,7 @@ of a case gives. `preprocessing.discretisation` meshes them.
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -30,6 +30,8 @@ class Body(ABC):
 
     only_in_3d: ClassVar[KeyPath]  # its key, if a 1-D model cannot represent it
     sees_itself: ClassVar[bool]  # whether its faces may radiate to each other
+    has_exterior: ClassVar[bool]  # whether `exterior`, or another group, may lie beneath a face
+    unjudged_limits: ClassVar[dict[str, str]] = {}  # those that it has no figure for, and why
 
     @property
     @abstractmethod
@@ -65,13 +67,32 @@ class Body(ABC):
             at = self.only_in_3d or ("panel", "layers")
             raise Invalid(problem, "merge thin layers into one material", at=at)
 
+    @property
+    def area(self) -> float | None:
+        """That of the front, in m², if it has one front."""
+        return None
+
+    @property
+    def by_prefix(self) -> dict[str, Panel]:
+        """Its panels, by how the names of their faces and layers begin: "" or "top/"."""
+        return {"".join(f"{x}/" for x in path[1:]): each for path, each in self.panels.items()}
+
+    def stacks(self) -> Iterator[tuple[KeyPath, Panel, range]]:
+        """Each panel's key, the panel, and the regions that are its layers."""
+        first = 0
+        for path, panel in self.panels.items():
+            yield path, panel, range(first, first := first + len(panel.layers))
+
     def region_path(self, index: int) -> KeyPath:
         """Where a region is written."""
-        for path, panel in self.panels.items():
-            if index < len(panel.layers):
-                return (*path, "layers", index)
-            index -= len(panel.layers)
+        for path, _, own in self.stacks():
+            if index in own:
+                return (*path, "layers", index - own.start)
         raise IndexError(index)
+
+    def panel_named_in(self, name: str) -> Panel | None:
+        """The panel to which a face or a probe of this name belongs."""
+        return next((each for at, each in self.by_prefix.items() if name.startswith(at)), None)
 
     def panel_with(self, index: int) -> Panel | None:
         """The panel of which a region is a layer."""
@@ -81,7 +102,8 @@ class Body(ABC):
         """Where a probe lies: in its panel's coordinates, if it belongs to one."""
         if probe.at:
             return probe.at
-        panel = self.panels.get(("panel",)) or self.panels["panels", panel_of(name)]
+        panel = self.panel_named_in(name)
+        assert panel
         return panel.size[0] / 2, panel.size[1] / 2, panel.thickness - (probe.depth or 0.0)
 
     def stated_path(self, path: KeyPath) -> KeyPath:
@@ -98,7 +120,11 @@ class PanelBody(Body):
 
     panel: Panel
     only_in_3d = ()
-    sees_itself = False
+    sees_itself = has_exterior = False
+
+    @property
+    def area(self) -> float:
+        return self.panel.area
 
     @property
     def panels(self) -> dict[KeyPath, Panel]:
@@ -153,7 +179,8 @@ class AssemblyBody(Body):
 
     placed: dict[str, PlacedPanel]
     only_in_3d = ("panels",)
-    sees_itself = True
+    sees_itself = has_exterior = True
+    unjudged_limits = {"mass_per_area": "it belongs to a single panel"}
 
     @property
     def panels(self) -> dict[KeyPath, Panel]:
@@ -189,7 +216,9 @@ class AssemblyBody(Body):
         if not isinstance(zone, Patch):
             self._check_name(str(path[1]), self.face_names, "face", path)
             return
-        _refuse_round(path, zone)
+        if zone.diameter:
+            fix = "give it 'x' and 'y' for a square of the same area, or solve this panel alone"
+            raise Invalid("only a lone panel takes a round patch", fix, at=(*path, "diameter"))
         if path[1] in (*self.face_names, *PANEL_FACES):
             raise Invalid("a face has this name", "rename the patch", at=path)
         self._check_name(zone.face, self._own_faces, "face", (*path, "face"))
@@ -233,7 +262,10 @@ class MeshBody(Body):
 
     mesh: Mesh
     only_in_3d = ("mesh", "file")
-    sees_itself = True
+    sees_itself = has_exterior = True
+    unjudged_limits = dict.fromkeys(
+        ("warp", "mass_per_area"), "it belongs to a panel, not to a body from a mesh file"
+    )
 
     @property
     def panels(self) -> dict[KeyPath, Panel]:
@@ -251,8 +283,9 @@ class MeshBody(Body):
         return self.mesh.region_path(index)
 
     def check_zone(self, path: KeyPath, zone: Face) -> None:
-        if isinstance(zone, Patch):
-            _refuse_round(path, zone)
+        if isinstance(zone, Patch) and zone.diameter:
+            fix = "make the circle a surface group of the mesh"
+            raise Invalid("only a panel takes a round patch", fix, at=(*path, "diameter"))
 
     def check_support(self, path: KeyPath, support: Support, patches: Collection[str]) -> None:
         pass
@@ -261,12 +294,6 @@ class MeshBody(Body):
         if probe.depth is not None:
             fix = "give its place as 'at: [x, y, z]'"
             raise Invalid("a mesh file has no front", fix, at=("probes", name, "depth"))
-
-
-def _refuse_round(path: KeyPath, patch: Patch) -> None:
-    if patch.diameter:
-        fix = "make the circle a surface group of the mesh"
-        raise Invalid("only a panel takes a round patch", fix, at=(*path, "diameter"))
 
 
 def _check_spans(panel: Panel, path: KeyPath, patch: Patch, side: str, normal: str) -> None:

@@ -202,9 +202,7 @@ class CaseKeys(Section):
             for index, region in enumerate(regions)
             if region.power is not None
         }
-        first = 0
-        for path, panel in self.body.panels.items():
-            own = range(first, first := first + len(panel.layers))
+        for path, panel, own in self.body.stacks():
             if panel.power is not None:
                 found[path] = panel.power, list(own)
         return found

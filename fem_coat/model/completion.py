@@ -63,8 +63,7 @@ def _check_one_body(case: CaseKeys) -> None:
 def _name_plies(case: CaseKeys) -> None:
     """Where `interfaces` and `limits.margin` name a lay-up, put its plies."""
     layups: dict[str, list[str]] = {}
-    for at, panel in case.body.panels.items():
-        prefix = f"{at[1]}/" if at[0] == "panels" else ""
+    for prefix, panel in case.body.by_prefix.items():
         layups |= {prefix + name: [prefix + x for x in own] for name, own in panel.layups().items()}
     if not layups:
         return
@@ -96,7 +95,7 @@ class _Filling:
 
 def _prefers_3d(case: CaseKeys) -> bool:
     """For keys that 1d would leave unused."""
-    bonds = any(each.bond_strength or each.shear_strength for each in case.interfaces.values())
+    bonds = any(each.has_strength for each in case.interfaces.values())
     return bool(case.mesh.cells or (bonds and case.stress))
 
 

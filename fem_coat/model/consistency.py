@@ -11,7 +11,7 @@ from fem_coat.model.coupons import is_shared
 from fem_coat.model.face_rules import check_faces, check_sensor, check_thermal
 from fem_coat.model.materials import Material
 from fem_coat.model.network import Node
-from fem_coat.model.panels import own_name, panel_of
+from fem_coat.model.panels import own_name
 from fem_coat.model.sampling import MOST_ROWS
 from fem_coat.readers.yaml_file import KeyPath
 
@@ -238,7 +238,7 @@ def _check_footprints(case: CaseKeys) -> None:
         if not link.footprint:
             continue
         at, ends = ("links", name, "footprint"), [x for x in link.between if x not in case.nodes]
-        panel = (case.panel or case.panels.get(panel_of(ends[0]))) if len(ends) == 1 else None
+        panel = case.body.panel_named_in(ends[0]) if len(ends) == 1 else None
         if not (panel and link.conductance and own_name(ends[0]) in ("front", "back")):
             problem = "is only for a 'conductance' between a node and a panel's front or back"
             raise Invalid(problem, "remove it", at=at)

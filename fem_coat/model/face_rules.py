@@ -18,7 +18,7 @@ def check_faces(case: CaseKeys) -> None:
             parent = case.faces.get(face.face) if isinstance(face, Patch) else None
             _check_held(case, path, face, parent)
             case.body.check_zone(path, face)
-            if case.panel:  # on other bodies, `exterior` or another group may supply the surface
+            if not case.body.has_exterior:  # which may supply the surface
                 _check_surface(path, face, parent)
         with checks:
             check_sensor(case, path, face.heater)
@@ -89,7 +89,7 @@ def check_thermal(case: CaseKeys, thermal: Thermal) -> None:
             raise DutyCycle.missing("period", "no orbit sets it", at=path)
     # A mesh file gets a better error, which names its groups, once it is read.
     sheds = case.heat_terms or any(each.sheds for each in stated.values())
-    if settled and case.panel and not sheds:
+    if settled and not sheds and not case.body.has_exterior:
         raise Invalid(
             f"no face can give off heat, so there is no {settled} temperature",
             "give a face a 'surface' with an emittance above 0, 'convection' or a 'temperature'",

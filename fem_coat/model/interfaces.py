@@ -68,6 +68,11 @@ class Interface(Section):
     )
 
     @property
+    def has_strength(self) -> bool:
+        """Whether it states a strength, by which its peel or shear stress is judged."""
+        return bool(self.bond_strength or self.shear_strength)
+
+    @property
     def resistance(self) -> float:
         """The contact resistance in m² K/W, from either key. Zero is perfect contact."""
         return 1 / self.contact_conductance if self.contact_conductance else self.contact_resistance

@@ -5,7 +5,6 @@ from collections.abc import Collection
 from fem_coat.document import Invalid
 from fem_coat.errors import suggest
 from fem_coat.model.case_keys import CaseKeys
-from fem_coat.model.interfaces import Interface
 from fem_coat.model.materials import Material
 from fem_coat.readers.yaml_file import KeyPath
 
@@ -34,14 +33,10 @@ def check_limits(case: CaseKeys) -> None:
             raise Invalid(problem, _ADD_STRESS, at=("limits", name))
     for path in limits.figures:
         _check_figure(case, path)
-    if case.panels and limits.mass_per_area is not None:
-        problem = "cannot be judged: it belongs to a single panel"
-        raise Invalid(problem, "remove this limit", at=("limits", "mass_per_area"))
-    if case.mesh.file:
-        for name in ("warp", "mass_per_area"):
-            if getattr(limits, name) is not None:
-                problem = "cannot be judged: it belongs to a panel, not to a body from a mesh file"
-                raise Invalid(problem, "remove this limit", at=("limits", name))
+    for name, reason in case.body.unjudged_limits.items():
+        if getattr(limits, name) is not None:
+            raise Invalid(f"cannot be judged: {reason}", "remove this limit", at=("limits", name))
+    if not case.body.panels:  # a mesh file's regions are known only once it is read
         return
     solids = {layer.name: case.materials[layer.material] for layer in case.regions}
     if case.panel and limits.mass_per_area is not None:
@@ -82,10 +77,6 @@ def _heaters(case: CaseKeys) -> list[str]:
     ]
 
 
-def _has_bond_strength(interface: Interface) -> bool:
-    return bool(interface.bond_strength or interface.shear_strength)
-
-
 def _check_margin(
     case: CaseKeys, margin: float | dict[str, float], solids: dict[str, Material]
 ) -> None:
@@ -93,7 +84,7 @@ def _check_margin(
 
     at = ("limits", "margin")
     names = [*solids, *case.interfaces]
-    bonds = [name for name, each in case.interfaces.items() if _has_bond_strength(each)]
+    bonds = [name for name, each in case.interfaces.items() if each.has_strength]
     rated = [name for mode in case.failure_modes.values() for name in mode.layers]
     for kind, parts in (("layers", solids), ("interfaces", case.interfaces)):
         keys = [key for mode in MODES if mode.kind == kind for key in mode.allowables]
@@ -131,7 +122,7 @@ def _check_figure(case: CaseKeys, path: str) -> None:
     named = _heaters(case) if section == "heaters" else getattr(case, section, None)
     if isinstance(named, dict | list):
         _check_name(rest, named, section, at)
-    if section in ("stress", "failure") and not case.mesh.file:
+    if section in ("stress", "failure") and case.body.panels:
         layers = [layer.name for layer in case.regions]
         parts, _, rest = rest.partition(".")
         if parts == "layers":

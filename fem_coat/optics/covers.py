@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from fem_coat.model import Case
 from fem_coat.model.faces import Face
-from fem_coat.model.panel import Layer, Panel
+from fem_coat.model.panel import Layer
 from fem_coat.model.panels import EXTERIOR
 from fem_coat.model.surface import Ageing, Finish, Mixture, Rough, SurfaceModel
 from fem_coat.optics.coats import NEAR, outside_range
@@ -61,8 +61,7 @@ def _finishes(surface: SurfaceModel | None) -> list[Finish]:
 
 def covered_zones(case: Case) -> Iterator[tuple[str, Face, Cover]]:
     """Each face and patch whose surface lies directly on a panel's layer."""
-    panels: dict[str, Panel] = {f"{name}/": panel for name, panel in case.panels.items()}
-    for prefix, panel in ({"": case.panel} if case.panel else panels).items():
+    for prefix, panel in case.body.by_prefix.items():
         for side, layers in (("front", panel.layers), ("back", panel.layers[::-1])):
             face = prefix + side
             own = case.faces.get(face)

@@ -30,10 +30,10 @@ def warn_of_stated_temperatures(case: Case) -> None:
     if everywhere is not None:
         for temperatures in stated.values():
             temperatures += everywhere if isinstance(everywhere, tuple) else [everywhere]
-    for name, index in (("front", 0), ("back", -1)) if case.panel and case.thermal else ():
-        held = case.faces[name].temperature if name in case.faces else None
-        if isinstance(held, float):
-            stated[case.regions[index].material].append(held)
+    for prefix, panel in case.body.by_prefix.items() if case.thermal else ():
+        for side, layer in (("front", panel.layers[0]), ("back", panel.layers[-1])):
+            if (face := case.faces.get(prefix + side)) and isinstance(face.temperature, float):
+                stated[layer.material].append(face.temperature)
     for name, temperatures in stated.items():
         if temperatures:
             warn_if_outside_service_range(case, name, min(temperatures), max(temperatures))

@@ -181,11 +181,7 @@ def check_stress(case: Case, mesh: CellMesh, inputs: StressInputs) -> None:
 
 def _judged(case: Case) -> dict[str, tuple[str, str]]:
     """The regions of each interface that has a strength."""
-    return {
-        name: interface.between
-        for name, interface in case.interfaces.items()
-        if interface.bond_strength or interface.shear_strength
-    }
+    return {name: each.between for name, each in case.interfaces.items() if each.has_strength}
 
 
 def _check_bonds(case: Case, mesh: CellMesh, inputs: StressInputs) -> None:

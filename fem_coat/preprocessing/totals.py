@@ -39,9 +39,8 @@ def densities(case: Case, mesh: CellMesh | None) -> list[float | None]:
     found = [case.materials[region.material].density for region in regions]
     if not (any(region.mass for region in regions) or any(panel.mass for panel in panels)):
         return found
-    sizes, first = volumes(case, mesh), 0
-    for panel in panels:
-        own = range(first, first := first + len(panel.layers))
+    sizes = volumes(case, mesh)
+    for _, panel, own in case.body.stacks():
         if not panel.mass:
             continue
         # The layers without a mass of their own share what is left, as their densities would.

@@ -79,7 +79,7 @@ class Skin:
 
 def modelled_area(case: Case) -> float:
     """What turns the solver's watts into the body's: a 1-D model stands for 1 m² of its panel."""
-    return case.panel.area if case.panel and case.model == "1d" else 1.0
+    return (case.body.area if case.model == "1d" else None) or 1.0
 
 
 def zones(case: Case, mesh: CellMesh) -> list[Zone]:

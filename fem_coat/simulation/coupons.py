@@ -106,7 +106,7 @@ def gather_evidence(case: Case, solve: Solver) -> Evidence:
                     f"the design has nothing of the material of '{region.name}' in the coupon "
                     f"'{name}', so that layer and its bonds tell nothing of the design"
                 )
-        area = test.case.panel.area if test.case.panel else None
+        area = test.case.body.area
         chosen = test.exposures if coupon.found == "intact" else _failed(case, name, test)
         for each in chosen:
             trial = CouponTrial(name, each, coupon.cycles, area, test.overstated(each))
@@ -183,14 +183,13 @@ def apply_evidence(
 ) -> None:
     """Put the coupons' bounds in a body's findings, and their margins in its figures."""
     assert case.stress
-    area = case.panel.area if case.panel else None
     repeats = case.thermal is not None and case.thermal.analysis == "periodic"
     lives = (x.demand or 0.0 for x in found.findings if x.unit == "cycles")
     cycles = max(lives, default=0.0) or (math.inf if repeats else 1.0)
     before, found.findings = exposures(case, stress, found), []
     for each in before:
         each = each._replace(finding=_credited(evidence, each, found))
-        found.findings.append(evidence.bounded(each, area, cycles))
+        found.findings.append(evidence.bounded(each, case.body.area, cycles))
     for old, new in zip(before, found.findings, strict=True):
         if new.margin != old.finding.margin:
             _record_margin(new, found)
@@ -263,13 +262,13 @@ def _described(coupon: Coupon, own: Case) -> dict[str, Any]:
 
 
 def _size_effect(case: Case, coupons: list[Case]) -> str:
-    areas = [each.panel.area for each in coupons if each.panel]
-    if not (case.panel and areas and min(areas) < case.panel.area):
+    area, areas = case.body.area, [each.body.area for each in coupons if each.body.area]
+    if not (area and areas and min(areas) < area):
         return (
             "It is as large as the design. A smaller one holds fewer flaws and proves less, so "
             "give its 'panel.size' in 'set'."
         )
     return (
-        f"The design has {case.panel.area / min(areas):.3g} times its area, and so more flaws. "
+        f"The design has {area / min(areas):.3g} times its area, and so more flaws. "
         "That lessens the tension that it proves only for a material that states 'weibull'."
     )

@@ -8,8 +8,7 @@ import numpy as np
 
 from fem_coat.doubts import Doubt, Premise
 from fem_coat.model import Panel
-from fem_coat.model.panels import own_name, panel_of
-from fem_coat.preprocessing.panels import assembly_of
+from fem_coat.model.panels import own_name
 from fem_coat.preprocessing.zones import modelled_area
 from fem_coat.simulation.solve import Outcome
 from fem_coat.thermal.body import Medium
@@ -82,13 +81,10 @@ def _resistance(outcome: Outcome, face: str, footprint: Pair | None) -> float | 
     """None unless the face is the front or the back of a panel that is left to spread heat."""
     model, case = outcome.model, outcome.model.case
     assert model.problem and model.body
-    panel, media = case.panel, list(model.body.media)
-    if assembly := assembly_of(model.mesh):
-        for each in assembly.panels:
-            if each.name == panel_of(face):
-                panel, media = each.case.panel, each.media
+    panel = case.body.panel_named_in(face)
     if panel is None or own_name(face) not in ("front", "back"):
         return None
+    media = [each for i, each in enumerate(model.body.media) if case.body.panel_with(i) is panel]
     sides = [face.removesuffix(own_name(face)) + side for side in ("front", "back")]
     if any(case.faces[x].temperature is not None for x in sides if x in case.faces):
         return None

@@ -52,6 +52,7 @@ def test_json(surface, text, flags, expected):
         (STRIPES, ["--set", "blak=1"], "did you mean 'black'"),
         ("z93", ["--set", "life=end"], "s.yaml: the library has no end-of-life"),
         ("faces: {}", [], "this is a case"),
+        ("panels: {}", [], "this is a case"),
         ("{model: spectrum, file: none.csv}", [], "none.csv: no such file"),
         ("z93", ["--plot", "z.doc"], "end the name with .png"),
     ],

@@ -229,6 +229,7 @@ STRESS = {"stress_free_temperature": 300}
         ({"panels": {"a": plate([0, 0, 0], x_axis="+z")}}, "does not lie in the panel's plane"),
         ({"panels": {"a": plate([0, 0, 0], [1, 1, 1])}}, "'x_axis' is missing"),
         ({"patches": {"p": {"face": "a/back", "x": [-0.05, 0.05]}}}, "outside the panel"),
+        ({"patches": {"p": {"face": "a/back", "diameter": 0.01}}}, "square of the same area"),
         ({"probes": {"p": {"depth": 0}}}, "as in 'a/p'"),
         ({"probes": {"p": {"at": [0, 0, 0.5]}}}, "outside the body"),
         (
