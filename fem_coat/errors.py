@@ -3,7 +3,7 @@
 import difflib
 import os
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import NoReturn
@@ -111,3 +111,14 @@ def suggest(word: str, choices: Iterable[str]) -> str:
     if near:
         return "did you mean " + " or ".join(f"'{by_lower[name]}'" for name in near) + "?"
     return "choose from " + ", ".join(by_lower.values()) if by_lower else "define it first"
+
+
+def some(names: Iterable[object], most: int = 5, separator: str = ", ") -> str:
+    """The first few, each once, such as "a, b and 3 more"."""
+    texts = [str(name) for name in dict.fromkeys(names)]
+    return separator.join(texts[:most]) + f" and {len(texts) - most} more" * (len(texts) > most)
+
+
+def all_of(items: Sequence[str]) -> str:
+    """Such as "a, b and c"."""
+    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))

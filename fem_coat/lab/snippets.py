@@ -5,8 +5,8 @@ import os
 from collections.abc import Iterable
 from pathlib import Path
 
-from fem_coat.errors import InputError, unwritable
-from fem_coat.storage.disk import write_whole
+from fem_coat.errors import InputError
+from fem_coat.storage.disk import save_file
 
 _MARK = "# Written by fem-coat fit, which replaces this file unless it is edited. Checksum "
 _LONGEST = 1_000_000
@@ -36,10 +36,7 @@ def write_snippet(path: Path, notes: Iterable[str], yaml: str) -> None:
     check_replaceable(path)
     lines = ("".join(c if c.isprintable() else " " for c in note) for note in notes)
     body = "".join(f"# {line}\n" for line in lines) + yaml
-    try:
-        write_whole(path, f"{_header(body)}\n{body}".encode())
-    except OSError as error:
-        raise unwritable(path, error, "name a file that you may write") from None
+    save_file(path, f"{_header(body)}\n{body}".encode())
 
 
 def _header(body: str) -> str:

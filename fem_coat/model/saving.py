@@ -7,8 +7,8 @@ from typing import Any
 from fem_coat.document import Document, Invalid
 from fem_coat.document.export import yaml_text
 from fem_coat.document.values import IncludedText, path_in
-from fem_coat.errors import InputError, unwritable
-from fem_coat.storage.disk import as_path, write_whole
+from fem_coat.errors import InputError
+from fem_coat.storage.disk import as_path, save_file
 
 
 def save(data: dict[str, Any], source: Document, inputs: list[Path], path: Any) -> Path:
@@ -19,10 +19,7 @@ def save(data: dict[str, Any], source: Document, inputs: list[Path], path: Any) 
         problem = "the case was read from this file, whose comments and layout would be lost"
         raise InputError(problem, file=file, fix="save it under another name")
     text = yaml_text(_moved(data, source.folder, file.absolute().parent, inputs))
-    try:
-        write_whole(file, text.encode())
-    except OSError as error:
-        raise unwritable(file, error, "save it somewhere else") from None
+    save_file(file, text.encode())
     return file
 
 

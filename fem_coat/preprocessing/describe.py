@@ -12,8 +12,8 @@ from fem_coat.preprocessing.service_range import warn_of_stated_temperatures
 from fem_coat.preprocessing.spin_swing import spin_swing
 from fem_coat.preprocessing.totals import densities, volumes
 from fem_coat.thermal.curve import PropertyTable
+from fem_coat.units.kinds import ROOM_KELVIN
 
-_ROOM = np.array([293.15])  # K, where a table of specific heat is read
 _CELLS = {"line3": "cells", "hexahedron20": "bricks", "tetra10": "tetrahedra"}
 
 
@@ -79,7 +79,9 @@ def _audit(model: MeshedCase) -> dict[str, str]:
         case.regions, sizes, densities(case, model.mesh), body.media, strict=True
     ):
         stores = medium.heat_capacity
-        per_volume = float(stores(_ROOM)[0]) if isinstance(stores, PropertyTable) else stores
+        per_volume = (
+            float(stores(np.array(ROOM_KELVIN))) if isinstance(stores, PropertyTable) else stores
+        )
         masses.append((region.name, size * (density or 0.0)))
         capacities.append((region.name, size * per_volume))
     masses += [(name, node.mass) for name, node in case.nodes.items()]

@@ -19,10 +19,10 @@ from fem_coat.readers.yaml_file import KeyPath
 from fem_coat.thermal.conditions import Account
 from fem_coat.thermal.signals import Signal, nudge, stops
 from fem_coat.thermal.source import Source
+from fem_coat.units.kinds import ROOM_KELVIN
 
 Box = list[tuple[float, float]]  # the least and greatest x, y and z
 
-_ROOM = 293.15  # K
 _MEAN_OF = 16  # instants; the mean only starts the search for a periodic state
 _MOST_TRIALS, _MOST_ALONG = 2000, 17  # times, and points along an axis, that size the mesh
 _MOST_MISFIT = 0.02  # between two rules for a term's total
@@ -76,7 +76,7 @@ class PlacedTerm(NamedTuple):
         """The heat that it brings to a body of one temperature, before any is solved for."""
         thermal = self.timing.case.thermal
         fields = np.zeros((4 if self.term.is_form and at.normal is None else 1, *at[0].shape[1:]))
-        fields[0] = ((thermal and thermal.initial_temperature) or _ROOM) + warmer
+        fields[0] = ((thermal and thermal.initial_temperature) or ROOM_KELVIN) + warmer
         return np.asarray(self.densities(fields, time, at)[0])
 
     def size(self, box: Box, normal: Floats | None) -> tuple[Floats, Floats, float]:

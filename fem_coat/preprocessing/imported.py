@@ -8,7 +8,7 @@ import numpy as np
 
 from fem_coat.arrays import Indices, Mask
 from fem_coat.doubts import Premise, doubt
-from fem_coat.errors import InputError, suggest, warn
+from fem_coat.errors import InputError, some, suggest, warn
 from fem_coat.geometry.facets import FacetSet
 from fem_coat.geometry.imported import WHOLE_BODY, Imported, by_key, import_mesh
 from fem_coat.geometry.imported.coating import coated
@@ -21,7 +21,6 @@ from fem_coat.preprocessing.material_axes import with_material_axes
 from fem_coat.preprocessing.tied import check_coating, face_premise, used_faces, with_ties
 from fem_coat.progress import Progress, silent
 from fem_coat.readers.mesh import Group, MeshSource
-from fem_coat.readers.mesh.content import some
 from fem_coat.readers.yaml_file import KeyPath
 from fem_coat.units import convert
 

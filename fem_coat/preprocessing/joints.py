@@ -7,7 +7,7 @@ import numpy as np
 
 from fem_coat.arrays import Indices
 from fem_coat.doubts import Doubt, Premise, doubt
-from fem_coat.errors import warn
+from fem_coat.errors import some, warn
 from fem_coat.geometry.facets import FacetSet
 from fem_coat.geometry.mesh import CellMesh
 from fem_coat.geometry.placing import Joint
@@ -19,7 +19,6 @@ from fem_coat.preprocessing.panels import MeshedPanel, PanelAssembly
 from fem_coat.preprocessing.zones import Skin, Zone, zones
 
 _NOTABLE_OVERLAP = 0.05  # of the panels' volume
-_MOST_NAMED = 4
 
 
 def _pairs(assembly: PanelAssembly) -> Iterator[tuple[int, MeshedPanel, Joint]]:
@@ -47,7 +46,7 @@ def check_joints(case: Case, assembly: PanelAssembly) -> None:
     touching = [each for each in panels if each.joints]
     if loose := [e for e in touching if e.case.stress and e.case.stress.supports == "free"]:
         doubt(
-            f"the stress in {_listed([repr(each.name) for each in loose])} is that of a free "
+            f"the stress in {some(repr(each.name) for each in loose)} is that of a free "
             "panel, since a joint between panels carries no load; hold the edges with "
             "stress.supports",
             Premise.STRESS,
@@ -59,7 +58,7 @@ def _warn_of_thermal_joints(assembly: PanelAssembly, unlinked: list[str], is_ste
     if unlinked:
         doubt(
             "panels that touch conduct only through links, and none joins "
-            f"{_listed(unlinked)}; add one under 'links', with a conductance of 0 W/K if no heat "
+            f"{some(unlinked)}; add one under 'links', with a conductance of 0 W/K if no heat "
             "is to pass",
             Premise.TEMPERATURE,
         )
@@ -68,7 +67,7 @@ def _warn_of_thermal_joints(assembly: PanelAssembly, unlinked: list[str], is_ste
         if askew := [assembly.panels[j.other].name for j in panel.joints if j.is_askew(thickness)]:
             doubt(
                 f"the cells of '{panel.name}' do not follow its joint with "
-                f"{_listed([f'{name!r}' for name in askew])}, which runs across its axes, so some "
+                f"{some(map(repr, askew))}, which runs across its axes, so some "
                 "reflected light and heat pass from one side of the joint to the other; raise "
                 "mesh.refine to see how much",
                 Premise.FLUX,
@@ -80,11 +79,6 @@ def _warn_of_thermal_joints(assembly: PanelAssembly, unlinked: list[str], is_ste
         )
         # Too much mass damps every swing, as too little load would.
         warn(text if is_steady else Doubt.of(text, Premise.FLUX, size=share / (1 - share)))
-
-
-def _listed(items: list[str]) -> str:
-    more = f" and {len(items) - _MOST_NAMED} more" * (len(items) > _MOST_NAMED)
-    return ", ".join(items[:_MOST_NAMED]) + more
 
 
 def _overlap_share(assembly: PanelAssembly) -> float:

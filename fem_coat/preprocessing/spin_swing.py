@@ -10,9 +10,7 @@ import numpy as np
 
 from fem_coat.arrays import Floats
 from fem_coat.errors import warn
-from fem_coat.geometry.facets import FacetSet
 from fem_coat.geometry.mesh import CellMesh
-from fem_coat.geometry.topology import neighbours
 from fem_coat.model.attitude import Attitude, Tumbling
 from fem_coat.model.case import Case
 from fem_coat.orbit import Incident, OrbitFlux
@@ -21,15 +19,16 @@ from fem_coat.orbit.pointing import Y, Z, spin_samples
 from fem_coat.preprocessing.attitude import RPM
 from fem_coat.preprocessing.orbit import orbit_flux
 from fem_coat.preprocessing.records import MeshedCase
+from fem_coat.preprocessing.totals import wall_thickness
 from fem_coat.preprocessing.zones import Skin
 from fem_coat.radiation.ripple import Slab, WallSide, ripple
 from fem_coat.thermal.body import Medium
 from fem_coat.thermal.curve import PropertyTable
+from fem_coat.units.kinds import ROOM_KELVIN
 
 _STEPS = 128  # in a turn
 _PLACES = 24  # in the orbit
 _MOST_NORMALS = 5  # of a curved skin
-_ROOM = np.array([293.15])  # K, where tables are read
 _HELD = 1e9  # W/m²/K: stands for a prescribed temperature
 
 
@@ -81,7 +80,7 @@ def _walls(
 ) -> Iterator[tuple[list[Slab], WallSide, WallSide]]:
     insulated = WallSide(np.zeros((_PLACES, _STEPS)))
     sides: dict[int, list[WallSide]] = {1: [], -1: []}  # a panel's front and back
-    thickness = cache(lambda: min(case.panel.size) if case.panel else _wall_thickness(mesh))
+    thickness = cache(lambda: min(case.panel.size) if case.panel else wall_thickness(mesh))
     for skin in skins:
         for normal in _normals(skin, orbit):
             side = _side(case, orbit, skin, normal)
@@ -151,16 +150,11 @@ def _stack(case: Case, media: list[Medium]) -> list[Slab]:
     return slabs
 
 
-def _wall_thickness(mesh: CellMesh) -> float:
-    """Twice the volume over the area, with the volume from the divergence theorem."""
-    boundary = FacetSet(mesh, neighbours(mesh).boundary)
-    moments = (boundary.weights[..., None] * boundary.points).sum(axis=1)
-    return float(2 * abs((moments * boundary.normals).sum()) / 3 / boundary.area)
-
-
 def _slab(solid: Medium, thickness: float) -> Slab:
     conductivity, capacity = (
-        float(each(_ROOM)[0]) if isinstance(each, PropertyTable) else float(np.ravel(each)[-1])
+        float(each(np.array(ROOM_KELVIN)))
+        if isinstance(each, PropertyTable)
+        else float(np.ravel(each)[-1])
         for each in (solid.conductivity, solid.heat_capacity)
     )
     return Slab(thickness / conductivity, thickness * capacity)

@@ -16,6 +16,7 @@ from fem_coat.model.panel import Layer
 from fem_coat.model.table import OverTemperature
 from fem_coat.preprocessing.records import StressInputs
 from fem_coat.preprocessing.supports import supports
+from fem_coat.preprocessing.totals import wall_thickness
 from fem_coat.stress.curves import Curve, Curves
 from fem_coat.stress.deposition import deposition_steps
 from fem_coat.stress.materials import Solid, orthotropic_stiffness
@@ -244,22 +245,13 @@ def averaging_length(case: Case, mesh: CellMesh | None = None) -> float:
     else:
         from fem_coat.preprocessing.imported import imported_mesh
 
-        thickness, width = _thickness_and_width(mesh or imported_mesh(case))
+        mesh = mesh or imported_mesh(case)
+        sizes = (
+            wall_thickness(mesh),
+            np.median(np.ptp(mesh.points, axis=0)),
+        )
+        thickness, width = (float(f"{size:.2g}") for size in sizes)
     return min(max(thickness, width / 100), width / 4)
-
-
-def _thickness_and_width(mesh: CellMesh) -> tuple[float, float]:
-    """Twice the volume over the area, and the middle side of the bounding box, to two digits."""
-    from fem_coat.geometry.basis import cell_basis, chunks
-    from fem_coat.geometry.facets import FacetSet
-    from fem_coat.geometry.mortar import covered_facets
-    from fem_coat.geometry.topology import neighbours
-
-    rule = mesh.element.sampling
-    volume = sum(cell_basis(mesh, cells, rule).dx.sum() for cells in chunks(mesh))
-    skin = np.setdiff1d(neighbours(mesh).boundary, covered_facets(mesh))
-    thickness = 2 * volume / FacetSet(mesh, skin).area
-    return float(f"{thickness:.2g}"), float(f"{np.median(np.ptp(mesh.points, axis=0)):.2g}")
 
 
 def _curves_of(material: Material) -> Curves | None:

@@ -7,7 +7,10 @@ import numpy as np
 
 from fem_coat.arrays import Floats
 from fem_coat.geometry.basis import cell_gradients, chunks
+from fem_coat.geometry.facets import FacetSet
 from fem_coat.geometry.mesh import CellMesh
+from fem_coat.geometry.mortar import covered_facets
+from fem_coat.geometry.topology import neighbours
 from fem_coat.model.case import Case
 from fem_coat.model.panel import Layer
 from fem_coat.preprocessing.media import medium
@@ -31,6 +34,12 @@ def volumes(case: Case, mesh: CellMesh | None) -> list[float]:
     assert mesh
     by_cell = _point_volumes(mesh).sum(axis=1)
     return np.bincount(mesh.cell_region, by_cell, len(case.regions)).tolist()
+
+
+def wall_thickness(mesh: CellMesh) -> float:
+    """Twice the volume over the area of the outside, m."""
+    outside = np.setdiff1d(neighbours(mesh).boundary, covered_facets(mesh))
+    return float(2 * _point_volumes(mesh).sum() / FacetSet(mesh, outside).area)
 
 
 def densities(case: Case, mesh: CellMesh | None) -> list[float | None]:

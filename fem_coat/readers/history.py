@@ -108,16 +108,20 @@ def _choice(table: Table, among: list[int], what: str, key: str) -> InputError:
     )
 
 
-def _check_order(table: Table, times: Floats) -> None:
-    steps = np.diff(times)
-    if (steps < 0).any():
-        row = int((steps < 0).argmax()) + 1
+def _check_forward(table: Table, times: Floats, advice: str = "") -> None:
+    if (back := np.diff(times) < 0).any():
+        row = int(back.argmax()) + 1
         raise InputError(
             f"time goes back, from {times[row - 1]:.12g} s to {times[row]:.12g} s",
             file=table.file,
             line=int(table.lines[row]),
-            fix="put the rows in order of time; repeat a time to make a jump",
+            fix=f"put the rows in order of time{advice}",
         )
+
+
+def _check_order(table: Table, times: Floats) -> None:
+    _check_forward(table, times, "; repeat a time to make a jump")
+    steps = np.diff(times)
     if not steps.any():
         raise InputError("all rows have the same time", file=table.file, fix="check 'time_column'")
     crowded = np.flatnonzero((steps[1:] == 0) & (steps[:-1] == 0))
@@ -186,9 +190,5 @@ def read_measured(
     if (untimed := np.flatnonzero(np.isfinite(values) & ~np.isfinite(times))).size:
         problem = f"readings without a time are left out, {untimed.size} in all"
         warn(str(InputError(problem, file=path, line=int(table.lines[untimed[0]]))))
-    if (back := np.flatnonzero(np.diff(times[kept]) < 0)).size:
-        line = int(table.lines[kept[back[0] + 1]])
-        raise InputError(
-            "time goes back", file=path, line=line, fix="put the rows in order of time"
-        )
+    _check_forward(table.only(kept), times[kept])
     return LoggedSeries(times[kept], values[kept], clock)

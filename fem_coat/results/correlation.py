@@ -15,7 +15,7 @@ from fem_coat.records.findings import STUDY_FOLDER, CorrelationRecord
 from fem_coat.results.dataframes import dataframe
 from fem_coat.results.strict_json import json_bytes
 from fem_coat.storage.folder import SafeFolder, StrPath
-from fem_coat.storage.manifest import check_format, fingerprint
+from fem_coat.storage.manifest import check_format, fingerprint, parsing
 from fem_coat.views.text.measured_tables import as_written
 
 if TYPE_CHECKING:
@@ -156,7 +156,8 @@ def is_correlation(directory: StrPath) -> bool:
 def load_correlation(directory: StrPath) -> Correlation:
     folder = Path(directory)
     with SafeFolder(directory, STUDY_FOLDER).reading() as ours:
-        try:
+        fix = "restore its files, or correlate again into another folder"
+        with parsing(folder, fix, "this folder"):
             for name in ours.keys() & {_SUMMARY, _CURVES, _BEFORE}:
                 if fingerprint(folder / name) != ours[name]:
                     raise ValueError(f"{name} is no longer the one that was saved")
@@ -166,8 +167,3 @@ def load_correlation(directory: StrPath) -> Correlation:
             before = _read_curves(folder / _BEFORE, summary["sensors"]) if _BEFORE in ours else {}
             case_yaml = (folder / _CASE).read_bytes().decode("utf-8-sig")
             return Correlation(summary, curves, case_yaml, before=before)
-        except InputError:
-            raise
-        except (ValueError, LookupError, TypeError, csv.Error) as error:
-            fix = "restore its files, or correlate again into another folder"
-            raise InputError(f"this folder is damaged ({error})", file=folder, fix=fix) from error

@@ -8,14 +8,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from fem_coat.errors import InputError
 from fem_coat.records import EnvelopeRecord
 from fem_coat.records.figures import figures
 from fem_coat.results.dataframes import dataframe, judgement
 from fem_coat.results.result import KIND, SUMMARY, Result
 from fem_coat.results.strict_json import json_bytes
 from fem_coat.storage.folder import SafeFolder, StrPath
-from fem_coat.storage.manifest import PRIVATE, check_format, check_name
+from fem_coat.storage.manifest import PRIVATE, check_format, check_name, parsing
 from fem_coat.verdict import verdict_of
 from fem_coat.views.text.one_line import run_line
 
@@ -114,16 +113,11 @@ def load_envelope(directory: StrPath, load_run: Callable[[Path], Result]) -> Env
     if not (path.is_file() and Path(directory, SCENARIOS).is_dir()):
         return None
     with SafeFolder(directory, KIND).reading():
-        try:
+        with parsing(path, "restore the file, or run the case again into another folder"):
             summary = json.loads(path.read_bytes())
             check_format(summary["format"], path)
             names = list(summary.get(SCENARIOS, ()))
             for name in names:
                 check_name(name)
-        except InputError:
-            raise
-        except (ValueError, LookupError, TypeError, AttributeError) as error:
-            fix = "restore the file, or run the case again into another folder"
-            raise InputError(f"this file is damaged ({error})", file=path, fix=fix) from error
         results = {name: load_run(Path(directory, SCENARIOS, name)) for name in names}
     return Envelope(summary, results) if results else None

@@ -20,7 +20,7 @@ from fem_coat.records.findings import STUDY_FOLDER, Row, StudyRecord
 from fem_coat.results.dataframes import dataframe, judgement
 from fem_coat.results.history import text_cell
 from fem_coat.storage.folder import SafeFolder, StrPath
-from fem_coat.storage.manifest import check_format, fingerprint
+from fem_coat.storage.manifest import check_format, fingerprint, parsing
 from fem_coat.verdict import verdict_of
 from fem_coat.views.text.one_line import study_line
 
@@ -215,7 +215,7 @@ def load_study(directory: StrPath) -> Study:
         if not names:
             raise InputError("this folder holds no finished study", file=directory, fix=fix)
         path = folder / names[0]
-        try:
+        with parsing(path, _RUN_AGAIN):
             summary, rows = _read_rows(path)
             check_format(summary["format"], path)
             if summary["study"] not in KINDS or summary["counts"]["rows"] != len(rows):
@@ -223,11 +223,6 @@ def load_study(directory: StrPath) -> Study:
             if path.name in ours and fingerprint(path) != ours[path.name]:
                 raise ValueError("it is no longer the one that was saved")
             return Study(summary, rows, (folder / CASE).read_bytes().decode("utf-8-sig"))
-        except InputError:
-            raise
-        except (ValueError, LookupError, TypeError, AttributeError) as error:
-            problem = f"this file is damaged ({error})"
-            raise InputError(problem, file=path, fix=_RUN_AGAIN) from error
 
 
 class JsonRows(Sequence[Row]):

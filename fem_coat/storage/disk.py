@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from pathlib import Path
 
-from fem_coat.errors import InputError
+from fem_coat.errors import InputError, unwritable
 
 _FLUSHES_AT_ONCE = 8
 
@@ -68,6 +68,14 @@ def flush_together(paths: Iterable[Path]) -> None:
 
     with ThreadPoolExecutor(_FLUSHES_AT_ONCE) as pool:
         list(pool.map(flush, paths))
+
+
+def save_file(path: Path, content: bytes) -> None:
+    """`write_whole`, for a path that the user gave: a refusal is an `InputError`."""
+    try:
+        write_whole(path, content)
+    except OSError as error:
+        raise unwritable(path, error, "name a file that you may write") from None
 
 
 def write_whole(path: Path, content: bytes) -> None:

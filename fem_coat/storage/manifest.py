@@ -1,7 +1,10 @@
 """The list of the files that fem-coat wrote in a folder."""
 
+import csv
 import json
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
@@ -9,6 +12,17 @@ from fem_coat.errors import InputError
 
 FORMAT = 1  # of everything that is stored
 PRIVATE = ".fem-coat"  # the sub-folder for the manifest and for unfinished saves
+
+
+@contextmanager
+def parsing(path: Path, fix: str, what: str = "this file") -> Iterator[None]:
+    """Whatever the block cannot make sense of in a stored file is told as damage to it."""
+    try:
+        yield
+    except InputError:
+        raise
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError, csv.Error) as error:
+        raise InputError(f"{what} is damaged ({error})", file=path, fix=fix) from error
 
 
 @dataclass(frozen=True)
@@ -23,20 +37,13 @@ class Manifest:
 
     @classmethod
     def read(cls, path: Path) -> "Manifest":
-        try:
+        fix = f"delete the {PRIVATE} folder to read the results, or write to another folder"
+        with parsing(path, fix, "the list of stored files"):
             stored = json.loads(path.read_bytes())
             check_format(stored["format"], path)
             for name in stored["files"]:
                 check_name(name)
             return cls(str(stored["kind"]), dict(stored["files"].items()))
-        except InputError:
-            raise
-        except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
-            raise InputError(
-                f"the list of stored files is damaged ({error})",
-                file=path,
-                fix=f"delete the {PRIVATE} folder to read the results, or write to another folder",
-            ) from error
 
 
 def check_format(stored: object, path: Path) -> None:

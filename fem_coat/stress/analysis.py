@@ -29,7 +29,6 @@ def analyse_stress(
     supports: Sequence[Constraint] = (),
     averaging_length: float,
     theory: Theory = _LINEAR,
-    recovery: Recovery | None = None,
     progress: Progress = silent,
 ) -> StressSolution:
     """Thermal stress over time: laminate theory on a line mesh, finite elements otherwise.
@@ -38,7 +37,6 @@ def analyse_stress(
     `temperature_cells` numbers those nodes in each cell, where that differs from `mesh.cells`.
     Beside singularities, peaks are averaged over `averaging_length`, in metres.
     `theory` says whether to go on to buckling, large deflection and yielding.
-    `recovery` saves building another for the same mesh.
     """
     if len(solids) != len(mesh.region_names):
         raise InputError(f"{len(mesh.region_names)} regions were given {len(solids)} solids")
@@ -53,7 +51,7 @@ def analyse_stress(
 
         if theory.plasticity:
             raise InputError("only the 1-D model can yield", fix="use model: 1d")
-        shared = (recovery or Recovery(mesh), supports, averaging_length, theory, progress)
+        shared = (Recovery(mesh), supports, averaging_length, theory, progress)
 
         def solve(solids: Sequence[Solid], temperatures: Floats, cells: Indices) -> StressSolution:
             with blas_threads(shared=False):  # its products are small, and factorising asks again
@@ -65,7 +63,7 @@ def analyse_stress(
     elif supports:
         raise InputError("the 1-D model is of a free panel", fix="use model: 3d with supports")
     else:
-        solution = LaminateSolution(mesh, solids, temperatures, cells, recovery, theory)
+        solution = LaminateSolution(mesh, solids, temperatures, cells, theory)
     if varies:
         nodes = (np.unique(cells[mesh.cell_region == region]) for region in range(len(solids)))
         solution.layers = tuple(

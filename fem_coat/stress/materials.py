@@ -124,11 +124,6 @@ class Solid:
         return np.full_like(temperature, getattr(self, name) or np.inf)
 
     @cached_property
-    def is_oblique(self) -> bool:
-        """Whether stretching it along x or y shears it too."""
-        return bool(np.abs(self.stiffness[:2, 3]).max() > 1e-6 * self.stiffness[3, 3])
-
-    @cached_property
     def needs_directions(self) -> bool:
         """Whether one strength stands for a solid that is twice as stiff one way in its plane."""
         if not (self.tensile_strength or self.compressive_strength):

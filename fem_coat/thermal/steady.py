@@ -9,11 +9,11 @@ from fem_coat.errors import SolverError
 from fem_coat.thermal.problem import Problem
 from fem_coat.thermal.solution import Energy, Solution
 from fem_coat.thermal.thermostats import mean_duties
+from fem_coat.units.kinds import ROOM_KELVIN
 
 _MOST_ITERATIONS, _FEEDBACK_ITERATIONS = 200, 30
 _NEWTON_TOLERANCE = 1e-7  # K
 _MOST_UNDONE = 0.5  # the share of a step that the next may take back
-_ROOM = 293.15  # K
 _RUNAWAY_TEMPERATURE = 1e5  # K: far beyond any solid, so the search has run away
 
 
@@ -148,7 +148,7 @@ def uniform_balance(problem: Problem) -> float:
     if problem.prescribed:
         return float(np.mean([each.signal.mean for each in problem.prescribed]))
     if problem.sources:  # a user's law need not hold at the wild temperatures that are tried below
-        return _ROOM
+        return ROOM_KELVIN
     supplied = problem.supply(None, [0.5] * len(problem.heaters))[1].sum()
     trials = np.geomspace(1, _RUNAWAY_TEMPERATURE, 24)
     uniform = np.ones((problem.body.size, 1)) * trials

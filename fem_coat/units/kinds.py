@@ -52,3 +52,6 @@ def si_unit(kind: str) -> str:
 def spoken(kind: str) -> str:
     """`kind` with its article, for a message."""
     return ("an " if kind[0] in "aeiou" else "a ") + kind.replace("_", " ")
+
+
+ROOM_KELVIN = 293.15  # where a table is read, or a guess starts, if nothing says otherwise

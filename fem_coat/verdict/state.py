@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Literal
 
+from fem_coat.errors import all_of
+
 State = Literal["passes", "open", "fails"]
 Entry = dict[str, Any]  # a finding, as the summary holds it
 
@@ -141,4 +143,4 @@ def _margin(margin: float) -> str:
 def _listed(items: Sequence[str]) -> str:
     if len(items) > _MOST_NAMED:
         items = [*items[: _MOST_NAMED - 1], f"{len(items) - _MOST_NAMED + 1} more"]
-    return items[0] if len(items) == 1 else f"{', '.join(items[:-1])} and {items[-1]}"
+    return all_of(items)

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
+from fem_coat.errors import all_of
 from fem_coat.records import Row, StudyRecord
 from fem_coat.verdict.state import STATES, State, title
 from fem_coat.verdict.stored import verdict_of
@@ -55,8 +56,7 @@ class Census:
         }
         parts = [f"{n:,} {verbs[state][n > 1]}" for state, n in self.states.items() if n]
         total = sum(self.states.values())
-        listed = " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
-        return f"of {total:,} {noun}{'s' * (total > 1)}, {listed}"
+        return f"of {total:,} {noun}{'s' * (total > 1)}, {all_of(parts)}"
 
 
 def sweep_verdict(census: Census, remarks: Sequence[Remark], window: Verdict | None) -> Verdict:

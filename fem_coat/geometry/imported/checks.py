@@ -7,11 +7,11 @@ import numpy as np
 
 from fem_coat.arrays import Floats, Indices
 from fem_coat.doubts import Doubt, Premise
-from fem_coat.errors import InputError
+from fem_coat.errors import InputError, some
 from fem_coat.geometry.basis import chunks, jacobians
 from fem_coat.geometry.mesh import CellMesh
 from fem_coat.geometry.topology import facet_corners, row_numbers
-from fem_coat.readers.mesh.content import Block, Connector, four_corners, some
+from fem_coat.readers.mesh.content import Block, Connector, four_corners
 
 _FLAT = 1e-12  # of the product of a cell's three lengths
 

@@ -12,9 +12,9 @@ from contextlib import contextmanager
 import numpy as np
 
 from fem_coat.arrays import Floats
-from fem_coat.errors import InputError
+from fem_coat.errors import InputError, some
 from fem_coat.readers.mesh.abaqus_sets import ASSEMBLY, Catalogue, Label
-from fem_coat.readers.mesh.content import Block, MeshFile, Orientation, some
+from fem_coat.readers.mesh.content import Block, MeshFile, Orientation
 from fem_coat.readers.mesh.frames import (
     Frame,
     any_normal,

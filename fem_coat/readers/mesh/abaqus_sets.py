@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from fem_coat.arrays import Floats, Indices
-from fem_coat.errors import InputError
-from fem_coat.readers.mesh.content import FOR_SHELLS, Block, Group, MeshFile, Tie, check_count, some
+from fem_coat.errors import InputError, some
+from fem_coat.readers.mesh.content import FOR_SHELLS, Block, Group, MeshFile, Tie, check_count
 from fem_coat.readers.mesh.includes import reals
 from fem_coat.readers.mesh.keywords import Keyword, folded
 

@@ -5,8 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence, Set
 from itertools import takewhile
 from typing import NamedTuple
 
+from fem_coat.errors import some
 from fem_coat.readers.mesh.cards import Card, reading
-from fem_coat.readers.mesh.content import Connector, some
+from fem_coat.readers.mesh.content import Connector
 from fem_coat.readers.mesh.tagged import NodeNumbers
 
 BARS = ("CBAR", "CBEAM", "CROD")

@@ -1,6 +1,6 @@
 """What a mesh file holds, whatever its format."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -124,9 +124,3 @@ def four_corners(corners: Indices) -> Indices:
     """Triangles' or quadrilaterals' corners as sorted rows of four; a triangle's start with -1."""
     padding = np.full((len(corners), 4 - corners.shape[1]), -1)
     return np.hstack([padding, np.sort(corners, axis=1)])
-
-
-def some(names: Iterable[object], most: int = 5) -> str:
-    """The first few, for a message."""
-    listed = [str(name) for name in dict.fromkeys(names)]
-    return ", ".join(listed[:most]) + f" and {len(listed) - most} more" * (len(listed) > most)

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from fem_coat.arrays import Floats
-from fem_coat.errors import InputError
+from fem_coat.errors import InputError, some
 from fem_coat.readers.mesh import connectors
 from fem_coat.readers.mesh.cards import Card, cards_in, reading
 from fem_coat.readers.mesh.content import (
@@ -20,7 +20,6 @@ from fem_coat.readers.mesh.content import (
     MeshFile,
     Orientation,
     check_count,
-    some,
 )
 from fem_coat.readers.mesh.frames import Frame, axes_about
 from fem_coat.readers.mesh.includes import Passage

@@ -81,10 +81,9 @@ class LaminateSolution(StressSolution):
         solids: Sequence[Solid],
         temperatures: Floats,
         temperature_cells: Indices,
-        recovery: Recovery | None,
         theory: Theory,
     ) -> None:
-        self.mesh, self._recovery = mesh, recovery
+        self.mesh = mesh
 
         # The points through the thickness. Yielding needs more of them than the mesh has.
         kelvins = np.asarray(temperatures, dtype=float).T[temperature_cells[:, _RISING].ravel()]
@@ -207,7 +206,7 @@ class LaminateSolution(StressSolution):
 
     @cached_property
     def recovery(self) -> Recovery:  # type: ignore[override]
-        return self._recovery or Recovery(self.mesh)
+        return Recovery(self.mesh)
 
     def _layers(self) -> Iterator[LayerStress]:
         section = self._section

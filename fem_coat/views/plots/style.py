@@ -13,7 +13,6 @@ import textwrap
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any
 
 import matplotlib
@@ -25,8 +24,8 @@ from matplotlib.rcsetup import cycler
 from matplotlib.text import Text
 
 from fem_coat.arrays import Floats
-from fem_coat.errors import InputError, unwritable, warn
-from fem_coat.storage.disk import as_path, write_whole
+from fem_coat.errors import InputError, warn
+from fem_coat.storage.disk import as_path, save_file
 from fem_coat.views.plots.fonts import families_for, lacking
 from fem_coat.views.text.wording import label, round_down
 
@@ -192,7 +191,7 @@ def save_figure(figure: Figure, path: str | os.PathLike[str], dpi: int = 130) ->
     if format not in _FORMATS:
         fix = "end the name with .png, .svg or .pdf"
         raise InputError("a plot cannot be saved in this format", file=path, fix=fix)
-    write_picture(path, figure_bytes(figure, format, dpi))
+    save_file(path, figure_bytes(figure, format, dpi))
 
 
 def delivered(figure: Figure, file: str | os.PathLike[str] | None) -> Figure:
@@ -200,13 +199,6 @@ def delivered(figure: Figure, file: str | os.PathLike[str] | None) -> Figure:
     if file is not None:
         save_figure(figure, file)
     return figure
-
-
-def write_picture(path: Path, content: bytes) -> None:
-    try:
-        write_whole(path, content)
-    except OSError as error:
-        raise unwritable(path, error, "name a file that you may write") from None
 
 
 def thin_layer_factors(thickness: Floats) -> Floats:

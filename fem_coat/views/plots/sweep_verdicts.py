@@ -13,6 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from fem_coat.arrays import Floats, Mask
+from fem_coat.errors import some
 from fem_coat.records import StudyRecord
 from fem_coat.verdict.state import STATES
 from fem_coat.verdict.study import study_verdict
@@ -23,7 +24,7 @@ from fem_coat.views.plots.sweep_lines import draw_panel
 from fem_coat.views.text.passing import End, PassingRange, passing_facts
 from fem_coat.views.text.study_findings import by_need
 
-_MOST_NAMED = 3  # of the modes that were not judged
+_MOST_NAMED = 4  # of the modes that were not judged
 _NARROW = 0.35  # of the axis: the names of a narrower window's ends stand outside it
 _OTHERS = (PURPLE, ORANGE, GREY, SKY, "#f0e442", "#882255", "#332288")  # green would say "passes"
 _VERBS = {"passes": "passes", "open": "is open"}
@@ -82,12 +83,11 @@ def _name_ends(axes: Axes, along: SweptInput, window: tuple[End, End]) -> None:
 
 def _unjudged_note(study: StudyRecord) -> list[str]:
     verdict = study_verdict(study)
-    reasons = by_need(verdict["open"])
-    doubts = [text.partition("; ")[0] for text in verdict["doubts"]]
-    if len(reasons) > _MOST_NAMED + 1:
-        reasons = [*reasons[:_MOST_NAMED], f"and {len(reasons) - _MOST_NAMED} more"]
-    lists = {"Not judged": reasons, "In doubt": doubts}
-    return [f"{name}: {'; '.join(texts)}." for name, texts in lists.items() if texts]
+    lists = {
+        "Not judged": some(by_need(verdict["open"]), _MOST_NAMED, "; "),
+        "In doubt": "; ".join(text.partition("; ")[0] for text in verdict["doubts"]),
+    }
+    return [f"{name}: {text}." for name, text in lists.items() if text]
 
 
 def modes_figure(study: StudyRecord, grid: SweepGrid) -> Figure:

@@ -8,7 +8,7 @@ import numpy as np
 import pyvista
 
 from fem_coat.arrays import Floats, Indices
-from fem_coat.errors import InputError, suggest
+from fem_coat.errors import InputError, some, suggest
 from fem_coat.records import RunRecord
 from fem_coat.views.scene.body import drawn_body, layer_labels
 from fem_coat.views.scene.grid import fields_of, nearest_frame, new_grid
@@ -255,8 +255,7 @@ def _skin_of(grid: pyvista.UnstructuredGrid) -> Any:
 
 
 def _listed(names: list[str]) -> str:
-    more = f" and {len(names) - 3} more" if len(names) > 3 else ""
-    return ", ".join(label(name, 20) for name in names[:3]) + more
+    return some((label(name, 20) for name in names), 3)
 
 
 def joined(surfaces: Sequence[Any]) -> Any:

@@ -7,9 +7,8 @@ from typing import Any
 
 from fem_coat.errors import InputError
 from fem_coat.records import RunRecord
-from fem_coat.storage.disk import as_path
+from fem_coat.storage.disk import as_path, save_file
 from fem_coat.storage.folder import StrPath
-from fem_coat.views.plots.style import write_picture
 from fem_coat.views.scene.controls import Controls
 from fem_coat.views.scene.display import Display
 from fem_coat.views.scene.drawing import Scene
@@ -41,11 +40,11 @@ def view(
     if screenshot is not None:
         display.is_still = True
         with closing(Scene(display)) as scene:
-            write_picture(Path(screenshot), scene.png())
+            save_file(Path(screenshot), scene.png())
     if animate is not None:
         display.is_still = False
         with closing(Scene(display)) as scene:
-            write_picture(Path(animate), scene.gif())
+            save_file(Path(animate), scene.gif())
 
 
 def _open_window(display: Display) -> None:

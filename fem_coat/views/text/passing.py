@@ -2,6 +2,7 @@
 
 from typing import Any, NamedTuple
 
+from fem_coat.errors import some
 from fem_coat.records import Check, Row, StudyRecord
 from fem_coat.records.figures import broken_limits, checks_of
 from fem_coat.verdict import verdict_of
@@ -120,9 +121,8 @@ def passing_facts(study: StudyRecord) -> dict[str, str]:
     if "window" not in study.summary:
         for state in lines:
             kept = [row["parameters"][name] for row in study.rows if window_state(row) == state]
-            if listed := ", ".join(End(value).text(measure) for value in kept[:_MOST_LISTED]):
-                more = f" and {len(kept) - _MOST_LISTED} more" * (len(kept) > _MOST_LISTED)
-                lines[state].append(f"{measure.label} {listed}{more}; none between them was run")
+            if listed := some((End(value).text(measure) for value in kept), _MOST_LISTED):
+                lines[state].append(f"{measure.label} {listed}; none between them was run")
     titles = {"passes": "Passes", "open": "Open, within the limits"}
     if found := {titles[state]: "\n".join(each) for state, each in lines.items() if each}:
         return found

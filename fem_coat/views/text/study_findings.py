@@ -3,6 +3,7 @@
 import math
 from typing import Any
 
+from fem_coat.errors import all_of
 from fem_coat.records import StudyRecord
 from fem_coat.records.figures import MASS, checks_of
 from fem_coat.verdict.study import study_verdict
@@ -30,7 +31,7 @@ def by_need(reasons: list[str]) -> list[str]:
         mode, needs, what = reason.partition(" needs ")
         modes.setdefault(what if needs else reason, []).append(mode)
     return [
-        f"{', '.join(names[:-1])} and {names[-1]} need {what}"
+        f"{all_of(names)} need {what}"
         if len(names) > 1
         else names[0] + f" needs {what}" * (what != names[0])
         for what, names in modes.items()
