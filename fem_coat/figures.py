@@ -12,6 +12,7 @@ from enum import Enum
 from functools import cache, lru_cache
 from typing import Any
 
+from fem_coat.components import COMPONENTS, PLY_MODES
 from fem_coat.doubts import Premise
 from fem_coat.errors import suggest
 from fem_coat.units import KINDS
@@ -204,10 +205,6 @@ _STRENGTH = Figure(Worse.NEITHER, Premise.ALLOWABLE, swing=Swing.NONE, column=Co
 _STEEP = Figure(Worse.LESS, Premise.FRACTURE, needs_allowable=True, power=math.inf)
 _CYCLES = replace(_STEEP, rests_on=Premise.LIFE, null=Null.UNBOUNDED_IF_JUDGED)
 _SOURCES = ("solar", "albedo", "earth_ir")
-_PLY_MODES = (
-    *(f"{sense}_{axis}" for sense in ("tension", "compression") for axis in "xyz"),
-    *(f"shear_{plane}" for plane in ("xy", "yz", "xz")),
-)
 
 _BODY = {
     "min_K": _LOW,
@@ -253,9 +250,7 @@ _WORST_DAY = _all(
     *("age_s", "beta_rad", "environment.solar_W_m2", "environment.albedo"),
     "environment.earth_ir_W_m2",
 )
-_FINAL_STRESS = _all(
-    _STRESS_DETAIL, *(f"final_Pa.{each}" for each in ("xx", "yy", "zz", "xy", "yz", "xz"))
-)
+_FINAL_STRESS = _all(_STRESS_DETAIL, *(f"final_Pa.{each}" for each in COMPONENTS))
 
 
 # By the path of the section that holds them, in which `*` is a name; the last one is the place.
@@ -277,7 +272,7 @@ _DECLARED: dict[str, dict[str, Figure]] = {
         "peak_von_mises_Pa": replace(_first(_TENSION), leads=True),
         "margin": replace(_first(_margin(Premise.STRESS)), leads=True),
         "peak_min_principal_Pa": _COMPRESSION,
-        **_all(_TENSION, "plastic_strain", *(f"peak_{mode}_Pa" for mode in _PLY_MODES)),  # sizes
+        **_all(_TENSION, "plastic_strain", *(f"peak_{mode}_Pa" for mode in PLY_MODES)),  # sizes
         "peak_at_m": _listed(_STRESS_DETAIL),
         "peak_time_s": _STRESS_DETAIL,
         "strength_Pa": _STRENGTH,

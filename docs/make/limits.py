@@ -47,7 +47,7 @@ model's page gives the range in which its physics holds.
 | `rough` | particles and valleys placed on a profile, or on one row of a scan \
 | {surfaces.rough.interpolation:_MOST_FEATURES} |
 | case | `panels` | {model.body:MOST_PANELS} |
-| | layers; plies of a layup | {model.body:MOST_LAYERS}; {model.layup:MOST_PLIES} |
+| | layers; plies of a layup | {model.body:MOST_LAYERS}; {model.panel:MOST_PLIES} |
 | | `patches` | {model.consistency:MOST_PATCHES} |
 | | `nodes`; `links` | {model.consistency:MOST_NODES}; {model.consistency:MOST_LINKS} |
 | | a panel's cells in `1d`; in `3d` \

@@ -1,22 +1,20 @@
 """`probes`: points whose temperature is reported."""
 
-from typing import Annotated, Self
+from typing import Self
 
 from pydantic import model_validator
 
 from fem_coat.document import Invalid, Section, key
 from fem_coat.document.quantities import Length
-from fem_coat.document.values import items
 from fem_coat.model.measured import Readings
-
-_POINT = "[50 mm, 50 mm, 0 mm]"
+from fem_coat.model.stress import Point
 
 
 class Probe(Section):
     """A point whose temperature and stress are reported. Give either `at` or `depth`."""
 
-    at: Annotated[tuple[Length, Length, Length], items(3, _POINT)] | None = key(
-        "The point's x, y and z; the back is z = 0.", _POINT, None
+    at: Point | None = key(
+        "The point's x, y and z; the back is z = 0.", "[50 mm, 50 mm, 0 mm]", None
     )
     depth: Length | None = key("The distance below the centre of the front.", "2 mm", None)
     measured: Readings | None = key(

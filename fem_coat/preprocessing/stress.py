@@ -7,6 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from fem_coat.arrays import Floats
+from fem_coat.components import PLY_MODES
 from fem_coat.doubts import Premise, doubt
 from fem_coat.errors import InputError, warn
 from fem_coat.geometry.mesh import CellMesh
@@ -19,8 +20,7 @@ from fem_coat.preprocessing.supports import supports
 from fem_coat.preprocessing.totals import wall_thickness
 from fem_coat.stress.curves import Curve, Curves
 from fem_coat.stress.deposition import deposition_steps
-from fem_coat.stress.materials import Solid, orthotropic_stiffness
-from fem_coat.stress.plies import PLY_MODES, PlyStrengths
+from fem_coat.stress.materials import PlyStrengths, Solid, orthotropic_stiffness
 from fem_coat.stress.solution import STRENGTHS, Theory
 from fem_coat.thermal.curve import PropertyTable
 
@@ -245,6 +245,7 @@ def averaging_length(case: Case, mesh: CellMesh | None = None) -> float:
     else:
         from fem_coat.preprocessing.imported import imported_mesh
 
+        # Its width is the middle side of its bounding box.
         mesh = mesh or imported_mesh(case)
         sizes = (
             wall_thickness(mesh),

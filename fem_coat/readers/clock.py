@@ -1,16 +1,16 @@
 """A log's column of time, in any form, as seconds. Histories, readings and fits all use it."""
 
 import re
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime, timedelta, tzinfo
 from typing import NamedTuple
 
 import numpy as np
 
 from fem_coat.arrays import Floats
 from fem_coat.errors import InputError
-from fem_coat.readers.stamps import DAY, read_stamps
+from fem_coat.readers.preamble import stated
+from fem_coat.readers.stamps import DAY, NAMED_ZONE, ZONE, read_stamps, zone_of
 from fem_coat.readers.table import Table, located
-from fem_coat.readers.zones import stated_zone
 from fem_coat.units import is_unit
 
 _UNIX = datetime(1970, 1, 1, tzinfo=UTC)
@@ -18,6 +18,15 @@ _UNIX_RANGE = (9e8, 4.2e9)  # s: from 1998 to 2103. No log has run for that long
 _UNIX_UNITS = {"s": 1.0, "ms": 1e3, "µs": 1e6, "ns": 1e9}
 _JULIAN = {"MJD": 40_587.0, "JD": 2_440_587.5}  # the day on which Unix time starts
 _ELAPSED = re.compile(r"elapsed|duration|run[ _]?time|up[ _]?time|since|relative|\bmet\b", re.I)
+_KEY = r"time[ _]?zone|tz|(?:utc|gmt)[ _]offset"
+_REGION = (
+    r"(?:Africa|America|Antarctica|Asia|Atlantic|Australia|Canada|Europe|Indian|Pacific|US|Etc)"
+    r"(?:/[\w+-]+)+"
+)
+_IN_HEADER = re.compile(rf"(?<![A-Za-z0-9:])({_REGION}|{ZONE}|local)(?![A-Za-z.])", re.I)
+_IN_PROSE = re.compile(rf"(?<![A-Za-z0-9:])({_REGION}|{NAMED_ZONE}|[Ll]ocal)(?![A-Za-z])")
+# Words in a header's brackets that tell the form of its stamps. Any others may well be a zone.
+_FORM = re.compile(r"(?:[ymdhstfjz]|iso|date|time|stamp|text|string|am|pm|sec|[ /_])+", re.I)
 
 
 class LogTimes(NamedTuple):
@@ -105,3 +114,31 @@ def _from_epoch(table: Table, index: int, values: Floats, unit: str | None) -> L
 
 def _is_unix(low: float, high: float) -> bool:
     return bool(_UNIX_RANGE[0] <= low and high <= _UNIX_RANGE[1])
+
+
+def stated_zone(table: Table, index: int) -> tuple[tzinfo | None, str]:
+    """The zone of a column of stamps, or else UTC, and its name. None if it is not known."""
+    header = table.headers[index]
+    heading = f"{header.text} {header.unit}"
+    columns = (
+        cell.strip()
+        for other, each in enumerate(table.headers)
+        if re.fullmatch(f"{_KEY}|zone", each.text, re.I) and other != index
+        for cell in set(table.cells(other))
+    )
+    remarks = re.findall(r"(?im)^.*\b(?:times|time ?stamps)\b.*", table.preamble)
+    bracketed = re.findall(r"[\[(]([A-Za-z /_]+)[\])]", heading)
+    for names in (
+        _IN_HEADER.findall(heading),
+        [name for cell in columns for name in _IN_HEADER.findall(cell)],
+        [name for x in stated(table.preamble, _KEY) for name in _IN_HEADER.findall(x) or [x]],
+        _IN_PROSE.findall("\n".join(remarks)),
+        [words for words in bracketed if not _FORM.fullmatch(words)],
+    ):
+        # "local (UTC+2)" tells the zone, but two different ones do not.
+        known = {zone: name for name in names if (zone := zone_of(name))}
+        if len(known) == 1:
+            return known.popitem()
+        if names:
+            return None, " or ".join(sorted(set(names)))
+    return UTC, "UTC, which is assumed"

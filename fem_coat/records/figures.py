@@ -8,6 +8,14 @@ from fem_coat.records.findings import Check, Summary
 MIN, MAX, SWING = "temperature.min_K", "temperature.max_K", "temperature.swing_K"
 MASS, WARP, MARGIN = "mass_per_area_kg_m2", "stress.warp_m", "stress.margin"
 HEADLINE = (MIN, MAX, SWING, MARGIN, WARP, MASS)
+BY_LIMIT = {  # the same, by the names that they have under `limits`
+    "temperature.min": MIN,
+    "temperature.max": MAX,
+    "swing": SWING,
+    "margin": MARGIN,
+    "warp": WARP,
+    "mass_per_area": MASS,
+}
 
 _FIRST_COLUMNS = {
     section: keys

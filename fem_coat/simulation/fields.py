@@ -13,8 +13,6 @@ from fem_coat.simulation.solve import Outcome
 _EVEN_FRAMES = 25
 _MOST_NODE_FRAMES = 2_000_000  # about 400 MB of files; larger meshes get fewer even frames
 _VECTORS = ("heat_flux", "displacement", "buckling_mode")
-_PAIRS = np.array([[0, 3, 5], [3, 1, 4], [5, 4, 2]])  # where xx, yy, zz, xy, yz and xz stand
-_ROWS, _COLUMNS = (0, 1, 2, 0, 1, 0), (0, 1, 2, 1, 2, 2)
 
 
 def fields(outcome: Outcome) -> Fields:
@@ -71,7 +69,9 @@ def _assembled(outcome: Outcome, mesh: CellMesh, sample: int) -> dict[str, Float
 
 def _turned(name: str, values: Floats, axes: Floats) -> Floats:
     if name == "stress":
-        return (axes.T @ values[:, _PAIRS] @ axes)[:, _ROWS, _COLUMNS]
+        from fem_coat.stress.materials import stress_rotation
+
+        return values @ stress_rotation(axes.T).T
     return values @ axes if name in _VECTORS else values
 
 

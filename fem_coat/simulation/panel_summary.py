@@ -30,16 +30,12 @@ def panel_temperatures(outcome: Outcome) -> Summary:
 
 
 def panel_stresses(outcome: Outcome) -> Summary:
-    """The section `stress`, if the panels have one."""
-    if not outcome.panels:
-        return {}
-    stresses = {}
-    for panel in meshed_panels(outcome.model):
-        own = outcome.panels[panel.name]
-        stress = stress_summary(own)
-        assert stress
-        stresses[panel.name] = _in_space(stress, panel.placement)
-    return {"stress": _stress(stresses)}
+    """The section `stress`, of panels that each have their own."""
+    stresses = {
+        panel.name: _in_space(stress_summary(outcome.panels[panel.name]), panel.placement)
+        for panel in meshed_panels(outcome.model)
+    }
+    return _stress(stresses)
 
 
 def _in_space(section: Summary, placement: Placement) -> Summary:

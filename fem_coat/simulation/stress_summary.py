@@ -5,18 +5,16 @@ from typing import Any
 import numpy as np
 
 from fem_coat.arrays import Floats
+from fem_coat.components import COMPONENTS
 from fem_coat.simulation.solve import Outcome
 from fem_coat.stress import InterfaceStress, LayerStress
 from fem_coat.stress.measures import von_mises_and_principal
 from fem_coat.stress.solution import StressProfile
 
-_COMPONENTS = ("xx", "yy", "zz", "xy", "yz", "xz")
 
-
-def stress_summary(outcome: Outcome) -> dict[str, Any] | None:
+def stress_summary(outcome: Outcome) -> dict[str, Any]:
     stress, model = outcome.stress, outcome.model
-    if stress is None or model.stress is None:
-        return None
+    assert stress and model.stress
     curvature = stress.final_curvature
     entries = present(
         {
@@ -56,8 +54,7 @@ def _final_stresses(line: StressProfile) -> list[dict[str, float]]:
 
 
 def stress_columns(outcome: Outcome) -> dict[str, Floats]:
-    if outcome.stress is None:
-        return {}
+    assert outcome.stress
     columns = {"stress.warp_m": outcome.stress.warp_history}
     for layer in outcome.stress.layers:
         if layer.solid.is_tiled:
@@ -132,5 +129,5 @@ def _probe(history: Floats) -> dict[str, Any]:
     return {
         "max_von_mises_Pa": float(von_mises.max()),
         "max_principal_Pa": float(principal.max()),
-        "final_Pa": dict(zip(_COMPONENTS, history[-1].tolist(), strict=True)),
+        "final_Pa": dict(zip(COMPONENTS, history[-1].tolist(), strict=True)),
     }

@@ -23,9 +23,8 @@ from fem_coat.simulation.mesh_doubts import (
     temperature_doubts,
 )
 from fem_coat.simulation.solve import Outcome, shifted, solve, with_tiles_joined
-from fem_coat.simulation.spacecraft import spacecraft_summary
 from fem_coat.simulation.spreading import spreading_doubts
-from fem_coat.simulation.zones import body_extremes, extremes, zone_summary
+from fem_coat.simulation.zones import body_extremes, extremes, spacecraft_summary, zone_summary
 from fem_coat.storage.manifest import FORMAT
 from fem_coat.verdict.judge import judged
 from fem_coat.verdict.reach import Doubts, Judged, Shifting
@@ -91,7 +90,7 @@ def _mechanics(outcome: Outcome) -> dict[str, Any]:
     if outcome.panels:
         from fem_coat.simulation.panel_summary import panel_stresses
 
-        sections |= panel_stresses(outcome)
+        sections["stress"] = panel_stresses(outcome)
     if outcome.failure:
         from fem_coat.simulation.assessment import failure_section
 

@@ -3,21 +3,53 @@
 Six-vectors are in VTK's order, xx yy zz xy yz xz, and shear strains are engineering strains.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from fem_coat.arrays import Floats
+from fem_coat.components import PLY_MODES
 from fem_coat.errors import InputError
 from fem_coat.stress.curves import Curves
-from fem_coat.stress.plies import PlyStrengths, stress_turning
 
 VOIGT = np.array([[0, 3, 5], [3, 1, 4], [5, 4, 2]])  # where tensor entry (i, j) is in a six-vector
 ROWS, COLUMNS = np.array([[0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]])  # and the other way round
 IN_PLANE = np.array([0, 1, 3])
 _ACROSS_GAPS = 1e-6  # the share of their stiffness that tiles keep, so that the body stays solvable
+
+
+@lru_cache(maxsize=64)  # a study asks again for every design
+def stress_turning(angle: float) -> Floats:
+    """The matrix (6, 6) from stress in axes that are turned by `angle` (rad) to the panel's."""
+    c, s = np.round([np.cos(angle), np.sin(angle)], 15)  # a right angle couples nothing
+    turning = stress_rotation(np.array([[c, -s, 0], [s, c, 0], [0, 0, 1]]))
+    turning.flags.writeable = False
+    return turning
+
+
+@dataclass(frozen=True, eq=False)
+class PlyStrengths:
+    """Strengths in Pa by the modes of `PLY_MODES`, in axes turned by `angle` (rad).
+
+    A ply's x axis is turned about z from the panel's, anticlockwise seen from the front. Each
+    stress in those axes meets its own strength, which is the maximum-stress criterion.
+    See Jones (1999), *Mechanics of Composite Materials*, 2nd ed.
+    """
+
+    limits: Mapping[str, float]
+    angle: float = 0.0
+
+    def loads(self, stress: Floats) -> tuple[Floats, ...]:
+        """What each of `limits` is compared with, given the panel's stress (6, ...).
+
+        A stress of three components is plane: xx, yy and xy.
+        """
+        to_own = stress_turning(-self.angle)
+        own = np.tensordot(to_own if len(stress) == 6 else to_own[:, [0, 1, 3]], stress, 1)
+        modes = (PLY_MODES[mode] for mode in self.limits)
+        return tuple(sign * own[index] if sign else np.abs(own[index]) for index, sign in modes)
 
 
 def orthotropic_stiffness(

@@ -21,9 +21,8 @@ from fem_coat.results.study import KIND
 from fem_coat.storage.folder import SafeFolder, StrPath
 from fem_coat.storage.manifest import FORMAT
 from fem_coat.studies.correlation_plan import FittedInput, correlation_plan, trial_values
-from fem_coat.studies.design import Design
+from fem_coat.studies.design import Design, unpacked
 from fem_coat.studies.dispatch import Dispatcher
-from fem_coat.studies.packed_curves import unpacked
 from fem_coat.studies.running import open_study
 
 _STEP = 4e-3  # of an input's range; its effect must stand clear of the solver's own error

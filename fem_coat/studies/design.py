@@ -1,5 +1,6 @@
 """One design of a study, from its values to its row."""
 
+import base64
 import json
 import math
 import time
@@ -8,19 +9,23 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from fem_coat.arrays import Mask
 from fem_coat.document import Labelled
 from fem_coat.errors import InputError, SolverError, collect_warnings
 from fem_coat.model import Case
 from fem_coat.model.orbit_path import dated_path
 from fem_coat.orbit.sun import iso_date, j2000_seconds
 from fem_coat.readers.versions import Digests, recording, version_of
+from fem_coat.records.curves import SensorCurve
 from fem_coat.results.strict_json import json_ready
+from fem_coat.simulation.measured import sensor_curves
 from fem_coat.simulation.scenarios import envelope
-from fem_coat.simulation.solve import PartlySolved, solve
+from fem_coat.simulation.solve import Outcome, PartlySolved, solve
 from fem_coat.simulation.summary import summary
 from fem_coat.simulation.together import solve_periodic_together
 from fem_coat.studies.averaging import with_length
-from fem_coat.studies.packed_curves import packed
 from fem_coat.studies.values import in_si
 
 Design = dict[str, Any]  # values as a case writes them, by parameter or dotted path
@@ -175,3 +180,21 @@ def _reason(error: Exception) -> str:
     if isinstance(error, SolverError):
         return f"the solver failed: {error}"
     return "out of memory" if isinstance(error, MemoryError) else f"{type(error).__name__}: {error}"
+
+
+def packed(outcome: Outcome, scenario: str) -> dict[str, str]:
+    """By the sensor's path, after "scenario/" if there is one."""
+    with collect_warnings():  # the summary has them
+        curves = sensor_curves(outcome)
+    return {
+        f"{scenario}/" * bool(scenario) + ".".join(sensor): base64.b64encode(
+            np.array([*curve, inside], dtype="<f8").tobytes()
+        ).decode()
+        for sensor, (curve, inside) in curves.items()
+    }
+
+
+def unpacked(text: str) -> tuple[SensorCurve, Mask]:
+    """The curve, and which of its readings lie within the run."""
+    *columns, inside = np.frombuffer(base64.b64decode(text), dtype="<f8").reshape(4, -1)
+    return SensorCurve(*columns), inside > 0

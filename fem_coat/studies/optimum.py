@@ -18,12 +18,9 @@ from fem_coat.model.sweep import Bounds
 from fem_coat.progress import Progress, silent
 from fem_coat.records import Check, Row, Summary
 from fem_coat.records.figures import (
+    BY_LIMIT,
     MARGIN,
     MASS,
-    MAX,
-    MIN,
-    SWING,
-    WARP,
     broken_limits,
     checks_of,
     figures,
@@ -40,15 +37,7 @@ from fem_coat.studies.values import WrittenUnit, described, errors_at
 from fem_coat.verdict.limited import despite_doubts, slack
 from fem_coat.verdict.study import Remark, optimum_verdict
 
-_SHORT_NAMES = {
-    "mass": MASS,
-    "mass_per_area": MASS,
-    "temperature.min": MIN,
-    "temperature.max": MAX,
-    "swing": SWING,
-    "margin": MARGIN,
-    "warp": WARP,
-}
+_SHORT_NAMES = {"mass": MASS} | BY_LIMIT
 _BINDING_SLACK = 1e-3  # 0.1 K, or 0.1 % of a stress, warp or mass
 _DIGITS = 6  # so that the answer, as printed, is the very design that was run
 _DESIGNS_A_SEARCH = 100
@@ -176,11 +165,9 @@ def _check_figure(case: Case, aim: str, name: str, inputs: list[str]) -> None:
     if name in case.parameters:
         problem = f"'{name}' is not varied, so it is the same in every design"
         raise case.error(("optimize", aim), problem, "give its bounds under 'vary'")
-    if "." not in name:
-        fix = suggest(name, [*_SHORT_NAMES, *inputs])
-        raise case.error(("optimize", aim), f"the runs give no '{name}'", fix)
     if not is_declared(name):
-        fix = explain_undeclared(name)[1]
+        known = [*_SHORT_NAMES, *inputs]
+        fix = explain_undeclared(name)[1] if "." in name else suggest(name, known)
         raise case.error(("optimize", aim), f"the runs give no '{name}'", fix)
 
 

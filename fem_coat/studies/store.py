@@ -2,16 +2,17 @@
 
 import hashlib
 import json
+import os
 import sqlite3
 from collections.abc import Iterable
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 
 from fem_coat.errors import InputError, collect_warnings, warn
 from fem_coat.model.functions import has_functions
 from fem_coat.readers.versions import version_of
 from fem_coat.studies.design import Baseline, Design, Finished, cases_of
-from fem_coat.studies.program import program_digest
 
 ROWS_FILE = "rows.sqlite"
 
@@ -21,6 +22,7 @@ PRAGMA journal_mode = WAL;
 PRAGMA synchronous = NORMAL;
 CREATE TABLE IF NOT EXISTS rows (key BLOB PRIMARY KEY, origin TEXT, files TEXT, row TEXT);
 """
+_NO_BEARING_ON_ROWS = {"__pycache__", "cli", "lab", "views"}
 
 
 class RowStore:
@@ -115,3 +117,16 @@ def _open(path: Path | None) -> sqlite3.Connection:
         database.close()
         raise
     return database
+
+
+@cache
+def program_digest() -> str:
+    """A digest of the solvers and their data, alike on every system."""
+    root, found = os.fspath(Path(__file__).parents[1]), hashlib.sha256()
+    for folder, below, names in os.walk(root):
+        below[:] = sorted(set(below) - _NO_BEARING_ON_ROWS)
+        for name in sorted(names):
+            if not name.startswith(".") and not name.endswith("~"):  # as editors leave
+                with open(os.path.join(folder, name), "rb") as file:
+                    found.update(name.encode() + b"\0" + file.read().replace(b"\r\n", b"\n"))
+    return found.hexdigest()[:32]

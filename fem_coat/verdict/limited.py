@@ -2,25 +2,13 @@
 
 from fem_coat.records import Check, StudyRecord, Summary
 from fem_coat.records.figures import (
+    BY_LIMIT,
     HEADLINE,
     MARGIN,
-    MASS,
-    MAX,
-    MIN,
-    SWING,
-    WARP,
     checks_of,
     figure_at,
 )
 
-# Results that were stored before each check named its figure have only the check's name.
-_BY_CHECK = {
-    "temperature.min": MIN,
-    "temperature.max": MAX,
-    "swing": SWING,
-    "warp": WARP,
-    "mass_per_area": MASS,
-}
 _KELVIN_SCALE = 100.0  # so that 1 K counts as 1 % does for the other limits
 
 
@@ -28,7 +16,8 @@ def limited_figure(name: str, check: Check) -> str:
     """The figure beside which a check is shown. All of `limits.margin` shares the least margin."""
     if name.partition(".")[0] == "margin":
         return MARGIN
-    return str(check.get("figure") or _BY_CHECK.get(name, f"{name}_K"))
+    # Results that were stored before each check named its figure have only the check's name.
+    return str(check.get("figure") or BY_LIMIT.get(name, f"{name}_K"))
 
 
 def limited_figures(study: StudyRecord) -> list[str]:

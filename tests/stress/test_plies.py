@@ -8,9 +8,8 @@ import pytest
 import fem_coat
 from fem_coat.document import Invalid
 from fem_coat.errors import InputError
-from fem_coat.model.layup import ply_angles
-from fem_coat.stress.materials import Solid, orthotropic_stiffness
-from fem_coat.stress.plies import PlyStrengths
+from fem_coat.model.panel import ply_angles
+from fem_coat.stress.materials import PlyStrengths, Solid, orthotropic_stiffness
 from fem_coat.thermal.body import Medium
 
 pytestmark = pytest.mark.filterwarnings("ignore")

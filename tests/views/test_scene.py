@@ -136,7 +136,7 @@ def test_without_opengl_view_names_the_package_and_report_still_works(stack, tmp
 
 DRIVER = """
 import subprocess, fem_coat
-from fem_coat.views.scene.controls import Controls
+from fem_coat.views.scene.window import Controls
 from fem_coat.views.scene.display import Display
 from fem_coat.views.scene.drawing import Scene
 

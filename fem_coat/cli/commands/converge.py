@@ -19,7 +19,7 @@ def execute(arguments: argparse.Namespace) -> int:
     from fem_coat.cli.progress_bar import progress_bar
     from fem_coat.storage.folder import SafeFolder
     from fem_coat.studies.convergence import KIND, PLOT, SUMMARY, converge
-    from fem_coat.views.text.convergence_table import convergence_table
+    from fem_coat.views.text.study_tables import convergence_table
 
     case = options.case_from(arguments)
     directory = arguments.out or Path("results", f"{case.name}-converge")

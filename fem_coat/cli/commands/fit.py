@@ -33,7 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def execute(arguments: argparse.Namespace) -> int:
     from fem_coat.cli.progress_bar import waiting
     from fem_coat.lab import fit_diffusivity, fit_emittance
-    from fem_coat.lab.snippets import check_not_an_input, check_replaceable
+    from fem_coat.lab.outcome import check_not_an_input, check_replaceable
 
     name = arguments.property
     out = arguments.out or Path("results", f"{Path(arguments.file).stem}.{_FITS[name][0]}.yaml")

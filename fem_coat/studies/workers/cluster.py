@@ -26,7 +26,7 @@ from fem_coat.model.history import TimeFunction
 from fem_coat.model.table import OverTemperature
 from fem_coat.readers.versions import FileVersion, Snapshot, reading_from
 from fem_coat.studies.design import Baseline, Design, Finished, Prepared, finish, prepare
-from fem_coat.studies.program import program_digest
+from fem_coat.studies.store import program_digest
 from fem_coat.studies.workers import WorkerDied
 
 _INSTALL = "install this very copy of fem-coat on every worker, and start the workers again"

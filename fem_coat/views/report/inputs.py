@@ -57,7 +57,6 @@ def _panels(panels: Case) -> list[Any]:
     rows, stacks = [], dict[tuple[tuple[str, str, str], ...], list[str]]()
     for name in panels:
         panel = section_of(panels, name)
-        # Earlier releases stored a zero length in km.
         centre = value_text(panel.get("centre"))
         axes = (value_text(panel.get(key)) for key in ("normal", "x_axis"))
         rows.append([str(name), _size(panel), centre, *axes])

@@ -5,6 +5,7 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
+from fem_coat.components import COMPONENTS
 from fem_coat.records import EnvelopeRecord, RunRecord, StudyRecord
 from fem_coat.records.curves import curves_in
 from fem_coat.records.figures import WARP
@@ -63,7 +64,7 @@ _OWN_MODES = "The demand of each failure mode that the case adds, against its al
 _MOST_DIAGRAMS = 4  # of scenarios' heat flows, unless all pictures are asked for
 _RESAMPLED = " The readings are resampled at the times of the run."
 _PRINCIPAL = " Solid lines are the greater principal stress, dotted ones the lesser."
-_PROBE_DETAILS = tuple(f"final_{axes}_Pa" for axes in ("xx", "yy", "zz", "xy", "yz", "xz"))
+_PROBE_DETAILS = tuple(f"final_{axes}_Pa" for axes in COMPONENTS)
 
 
 def run_page(result: RunRecord, pictures: bool) -> Page:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fem_coat.arrays import Floats
+from fem_coat.components import COMPONENTS
 
 # Values below these are no more than a solver's round-off, in the units that are drawn.
 _LEAST = {"MPa": 0.01, "W/m²": 0.1, "mm": 1e-6}
@@ -58,10 +59,7 @@ QUANTITIES = {
         "Greatest principal stress", "MPa", "max_principal", lambda stress: stress / 1e6, True
     ),
     "buckling_mode": FieldQuantity("Buckling mode", "", "buckling_mode", _size),
-    **{
-        f"stress_{axes}": _stress(index, axes)
-        for index, axes in enumerate(["xx", "yy", "zz", "xy", "yz", "xz"])
-    },
+    **{f"stress_{axes}": _stress(index, axes) for index, axes in enumerate(COMPONENTS)},
 }
 
 

@@ -2,7 +2,7 @@
 
 from fem_coat.model.loads import CAUSES
 from fem_coat.records import Summary
-from fem_coat.views.text.run_tables import hottest_and_coldest
+from fem_coat.views.text.run_tables import shown_runs
 from fem_coat.views.text.table import TextTable
 from fem_coat.views.text.wording import planet_infrared
 
@@ -21,11 +21,8 @@ def links_table(summary: Summary) -> TextTable | None:
 
 def flows_tables(summary: Summary) -> list[TextTable | None]:
     """Of a run, or of each scenario; of many scenarios, only the hottest and the coldest."""
-    runs = summary.get("scenarios", {"": summary})
-    names = list(runs)
-    if len(names) > _MOST_SCENARIOS:
-        names = list(dict.fromkeys(hottest_and_coldest(runs)))
-    return [flows_table(runs[name], name) for name in names]
+    runs = shown_runs(summary.get("scenarios", {"": summary}), _MOST_SCENARIOS)
+    return [flows_table(run, name) for name, run in runs.items()]
 
 
 def flows_table(summary: Summary, scenario: str = "") -> TextTable | None:

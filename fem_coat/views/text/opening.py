@@ -10,7 +10,11 @@ from fem_coat.verdict import verdict_of
 from fem_coat.verdict.limited import slack
 from fem_coat.verdict.state import LIMIT, STATES, Entry
 from fem_coat.views.text.mission_tables import age_text
-from fem_coat.views.text.run_tables import hottest_and_coldest, stressed, temperatures_table
+from fem_coat.views.text.run_tables import (
+    shown_runs,
+    stressed,
+    temperatures_table,
+)
 from fem_coat.views.text.table import TextTable
 from fem_coat.views.text.verdict_tables import (
     STATE_WORDS,
@@ -38,7 +42,7 @@ def main_temperatures(summary: Summary) -> TextTable | None:
     runs = summary.get("scenarios", {})
     whole, *places = table.rows
     own = []
-    for name, run in runs.items() if len(runs) <= _MOST_PLACES else _extreme_runs(runs):
+    for name, run in shown_runs(runs, _MOST_PLACES).items():
         if of_run := temperatures_table(run):
             cells = [*of_run.rows[0][1:], "-"][: len(whole) - 1]
             own.append([f"  in {name}", *cells, STATE_WORDS[verdict_of(run)["state"]]])
@@ -50,10 +54,6 @@ def main_temperatures(summary: Summary) -> TextTable | None:
     hidden = len(places) - len(kept) + len(runs) - len(own)
     more = [f"... and {hidden} more"] * bool(hidden)
     return replace(table, headers=[*table.headers, *blank], rows=rows, footnotes=more)
-
-
-def _extreme_runs(runs: dict[str, Summary]) -> list[tuple[str, Summary]]:
-    return [(name, runs[name]) for name in dict.fromkeys(hottest_and_coldest(runs))]
 
 
 def context_facts(summary: Summary) -> dict[str, str]:

@@ -49,6 +49,11 @@ def hottest_and_coldest(runs: dict[str, Summary]) -> tuple[str, str]:
     return hottest, coldest
 
 
+def shown_runs(runs: dict[str, Summary], most: int) -> dict[str, Summary]:
+    """All the scenarios, or of over `most` only the hottest and the coldest."""
+    return runs if len(runs) <= most else {name: runs[name] for name in hottest_and_coldest(runs)}
+
+
 def temperatures_table(summary: Summary) -> TextTable | None:
     if "temperature" not in summary:
         return None

@@ -1,6 +1,7 @@
 """Scenarios and studies as plain text, for the terminal and for the report alike."""
 
 from itertools import islice
+from typing import Any
 
 from fem_coat.records import StudyRecord, Summary
 from fem_coat.records.figures import HEADLINE, broken_limits, figures
@@ -13,7 +14,8 @@ from fem_coat.views.text.study_text import (
     input_text,
 )
 from fem_coat.views.text.table import TextTable
-from fem_coat.views.text.verdict_tables import verdict_tables
+from fem_coat.views.text.verdict_tables import STATE_WORDS, verdict_tables
+from fem_coat.views.text.wording import number
 
 _MOST_ROWS = 60
 
@@ -124,3 +126,25 @@ def _chances(summary: Summary) -> TextTable:
         for name, found in chances.items()
     ]
     return TextTable("Chance of breaking a limit", ["Limit", "broken, %", "95 % interval"], rows)
+
+
+def convergence_table(summary: dict[str, Any]) -> TextTable:
+    rows = []
+    for path, found in summary["figures"].items():
+        measure = figure_measure(path)
+        trend = f"order {found['order']:.1f}" if found["order"] else found["state"]
+        errors = [found[key] for key in ("run_error", "error")]
+        rows.append(
+            [
+                path.removesuffix(f"_{found['unit']}"),
+                measure.unit,
+                *map(measure.text, [*found["values"], found["value"]]),
+                *("-" if each is None else number(each / measure.size, 2) for each in errors),
+                trend,
+                ", ".join(f"{x['bound']} {STATE_WORDS[x['state']]}" for x in found["limits"]),
+            ]
+        )
+    meshes = [f"{each['cells']:,} cell" + "s" * (each["cells"] > 1) for each in summary["levels"]]
+    headers = ["Figure", "unit", *meshes, "extrapolated", "error, first", "last", "trend", "limit"]
+    note = "The first mesh is that of `run`. A limit is held against the last mesh and its error."
+    return TextTable("", headers, rows, labels=2, footnotes=[note])

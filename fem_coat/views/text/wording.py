@@ -7,14 +7,13 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from fem_coat.components import PLY_MODES
 from fem_coat.errors import InputError
 from fem_coat.verdict.state import part_name as part_name
 
 # The stress that each criterion of a layer judges.
 CRITERIA = {
-    **{f"tension_{axis}": f"ply's {axis} tension" for axis in "xyz"},
-    **{f"compression_{axis}": f"ply's {axis} compression" for axis in "xyz"},
-    **{f"shear_{plane}": f"ply's {plane} shear" for plane in ("xy", "yz", "xz")},
+    **{mode: "ply's {1} {0}".format(*mode.split("_")) for mode in PLY_MODES},
     "max_principal": "greatest principal",
     "min_principal": "least principal",
     "von_mises": "von Mises",
