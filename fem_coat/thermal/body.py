@@ -56,7 +56,7 @@ class Attachment(NamedTuple):
     capacity: float  # J/m²/K
 
 
-class _Varying:
+class TabledTerm:
     """One region's term for a property that follows a curve.
 
     The curve's integral is interpolated between nodes like temperature itself. The term is then
@@ -65,18 +65,19 @@ class _Varying:
 
     def __init__(self, mesh: CellMesh, region: int, form: Integrand, curve: PropertyTable) -> None:
         cells = np.flatnonzero(mesh.cell_region == region)
-        self.curve, self._nodes, self._mesh = curve, mesh.cells[cells], mesh
-        self._entries = _entries(mesh, cells, form)
-        self.matrix = summed_matrix(mesh, self._nodes, self._entries)
+        self.curve, self._cells, self._mesh = curve, mesh.cells[cells], mesh
+        self._entries, self.nodes = _entries(mesh, cells, form), np.unique(self._cells)
+        # Among the region's own `nodes`.
+        self.matrix = summed_matrix(mesh, self._cells, self._entries)[self.nodes][:, self.nodes]
 
     def slope(self, temperature: Floats) -> Any:
         """Symmetric and positive, from each cell's mean property."""
-        means = self.curve(temperature[self._nodes, 0]).mean(axis=1, keepdims=True)
-        return summed_matrix(self._mesh, self._nodes, self._entries * means)
+        means = self.curve(temperature[self._cells, 0]).mean(axis=1, keepdims=True)
+        return summed_matrix(self._mesh, self._cells, self._entries * means)
 
     def misfit(self, temperature: Floats) -> float:
         """The greatest ratio of a node's property to the mean that `slope` takes for its cell."""
-        values = self.curve(temperature[self._nodes, 0])
+        values = self.curve(temperature[self._cells, 0])
         return float((values.max(axis=1) / values.mean(axis=1)).max())
 
 
@@ -131,35 +132,35 @@ class ThermalBody:
         return conductance, capacity
 
     @cached_property
-    def _varying(self) -> list[list[_Varying]]:
+    def tabled(self) -> list[list[TabledTerm]]:
         """The conduction terms, then the capacity terms."""
         return [
-            [_Varying(self.mesh, region, form, curve) for region, curve in curves.items()]
+            [TabledTerm(self.mesh, region, form, curve) for region, curve in curves.items()]
             for form, curves in zip(self._forms, self._curves, strict=True)
         ]
 
     def conductance(self, temperature: Floats) -> Any:
         """The slope of `conducted` at one state, W/K; approximate unless the body is linear."""
-        return sum((term.slope(temperature) for term in self._varying[0]), self.constant[0])
+        return sum((term.slope(temperature) for term in self.tabled[0]), self.constant[0])
 
     def capacity(self, temperature: Floats) -> Any:
         """The slope of `stored`, J/K."""
-        return sum((term.slope(temperature) for term in self._varying[1]), self.constant[1])
+        return sum((term.slope(temperature) for term in self.tabled[1]), self.constant[1])
 
     def has_front(self, temperature: Floats) -> bool:
         """Whether the heat capacity changes sharply within a cell, as at a melting front.
 
         An iteration with `capacity` as its slope then diverges, however short the time step.
         """
-        return any(term.misfit(temperature) > _FRONT for term in self._varying[1])
+        return any(term.misfit(temperature) > _FRONT for term in self.tabled[1])
 
     def conducted(self, temperature: Floats) -> Floats:
         """Heat leaving each node by conduction, W."""
         # Differences keep a thin metal film's huge conductance from amplifying round-off.
         heat = self.constant[0] @ (temperature - temperature[0])
-        for term in self._varying[0]:
-            potential = term.curve.integral(temperature)
-            heat += term.matrix @ (potential - potential[0])
+        for term in self.tabled[0]:
+            potential = term.curve.integral(temperature[term.nodes])
+            heat[term.nodes] += term.matrix @ (potential - potential[0])
         return heat
 
     def radiated(self, temperature: Floats) -> Floats:
@@ -169,8 +170,8 @@ class ThermalBody:
     def stored(self, temperature: Floats) -> Floats:
         """Enthalpy at each node, J."""
         enthalpy = self.constant[1] @ temperature
-        for term in self._varying[1]:
-            enthalpy += term.matrix @ term.curve.integral(temperature)
+        for term in self.tabled[1]:
+            enthalpy[term.nodes] += term.matrix @ term.curve.integral(temperature[term.nodes])
         return enthalpy
 
     def properties(self, temperature: float) -> tuple[Floats, Floats]:

@@ -17,7 +17,7 @@ from fem_coat.geometry.facets import FacetSet
 from fem_coat.geometry.mesh import CellMesh
 from fem_coat.linalg import Factor, Factorizer
 from fem_coat.radiation.optics import STEFAN_BOLTZMANN
-from fem_coat.thermal.body import ThermalBody
+from fem_coat.thermal.body import TabledTerm, ThermalBody
 from fem_coat.thermal.conditions import emissive_power
 
 _MOST_TERMS = 9
@@ -122,6 +122,10 @@ class LinkedBody(ThermalBody):
         conductance, capacity = self.solid.constant
         linked = self._bordered(conductance, 0 * self.capacities) + self._linear_links
         return linked, self._bordered(capacity, self.capacities)
+
+    @cached_property
+    def tabled(self) -> list[list[TabledTerm]]:
+        return self.solid.tabled
 
     def conductance(self, temperature: Floats) -> Any:
         own = self.solid.conductance(temperature[: self.solid.size])

@@ -16,11 +16,31 @@ from fem_coat.thermal.reduced.exponential import Propagator, TimeGrid
 from fem_coat.thermal.settling import settle
 from fem_coat.thermal.transient import March
 
+
+def table(kelvins, values):
+    return {"temperature": [f"{each} K" for each in kelvins], "value": values}
+
+
 TOLERANCE, TIGHT = 0.05, 0.002
 MATERIALS = {
     "metal": {"density": 2700, "specific_heat": 900, "conductivity": 150},
     "gold": {"density": 19300, "specific_heat": 130, "conductivity": 315},
     "plastic": {"density": 1400, "specific_heat": 1100, "conductivity": 0.2},
+    "tabled": {
+        "density": 4400,
+        "specific_heat": table([100, 300, 800], [250, 540, 700]),
+        "conductivity": table([100, 290, 800], [3, 8, 9]),
+    },
+    "peaked": {
+        "density": 1400,
+        "specific_heat": table([297, 300, 303], [900, 1500, 900]),
+        "conductivity": 20,
+    },
+    "wax": {
+        "density": 800,
+        "specific_heat": table([297, 300, 303], [2000, 70_000, 2000]),
+        "conductivity": 20,
+    },
 }
 BLACK = {"surface": {"absorptance": 0.8, "emittance": 0.8}}
 GREY = {"surface": {"absorptance": 0.2, "emittance": 0.3}}
@@ -88,6 +108,7 @@ PERIODIC = {
     "a short pulse": ([*PLATE, ("plastic", "0.2 mm")], pulses("50 W", 1e-4), {}),
     "a foil": ([("plastic", "25 um")], {"power": "0.1 W"}, {}),
     "a radiative link": (PLATE, {"power": "1 W"}, RADIATING_BOX),
+    "property tables": ([("tabled", "2 mm")], pulses("4 W", 0.3), RADIATING_BOX),
     "cells": (PLATE, {"power": "1 W"}, {"faces": {"front": BLACK | {"cells": CELLS}}}),
     "a radiative link in 1-D": (PLATE, None, RADIATING_BOX | {"model": "1d", "mesh": None}),
 }
@@ -107,6 +128,8 @@ TRANSIENT = {
     "cooling far below the start": (PLATE, {"power": "1 W"}, from_uniform(850, 50_000)),
     "warming from 4 K": (PLATE, {"power": "20 W"}, from_uniform(4, 3000)),
     "no way out for heat": (PLATE, {"power": "3 W"}, from_uniform(300, 1000) | {"faces": None}),
+    "tables from far away": ([("tabled", "2 mm")], {"power": "1 W"}, from_uniform(700, 5000)),
+    "a peak in a table": ([("peaked", "2 mm")], {"power": "1 W"}, from_uniform(350, 1000)),
     "a quench": (
         [("plastic", "3 mm")],
         pulses("3 W", 0.3, period="100 s"),
@@ -155,6 +178,13 @@ def test_what_is_declined_goes_to_the_plain_method(build, monkeypatch):
         assert plain.temperatures.max() == approx(fast.temperatures.max(), abs=TOLERANCE)
 
 
+def test_melting_is_declined(build):
+    model = build([("wax", "2 mm")], {"power": "1 W"}, **from_uniform(310, 1000))
+    start = np.full(model.problem.body.size, 310.0)
+    with pytest.raises(UnsuitedError, match="melting"):
+        ReducedMarch(model.problem, model.timing.span, TOLERANCE).run(start, lambda _: None)
+
+
 def test_a_fault_in_the_reduced_method_is_not_hidden(build, monkeypatch):
     model = build(PLATE, pulses("8 W", 0.2))
     monkeypatch.setattr(basis.ReducedBasis, "errors", lambda self, *_: self.misspelt)
@@ -167,6 +197,9 @@ def test_a_mode_follows_a_cubic_exactly(rate):
     cubic = np.polynomial.Polynomial([1, -2, 0.7, 0.3])
     grid = TimeGrid(np.array([0, 0.5, 2, 3]), np.array([True, False, True]), 1e-12)
     propagator, forcing = Propagator(grid, np.array([rate])), cubic(grid.times)[:, None]
+    assert grid.slopes(forcing)[..., 0] == approx(cubic.deriv()(grid.times[grid.rows]))
+    assert grid.integrals(forcing, 1.3).sum() == approx(cubic.integ()(1.3))
+    forcing = forcing[grid.rows]
 
     def exact(time, start):
         ages = min(time, 40 / rate)
@@ -178,4 +211,3 @@ def test_a_mode_follows_a_cubic_exactly(rate):
     assert found == approx([exact(time, 2.0) for time in times], rel=1e-9)
     start = propagator.solve(forcing, None)[0, 0]
     assert exact(3.0, start) == approx(start, rel=1e-9)
-    assert grid.integrals(forcing, 1.3).sum() == approx(cubic.integ()(1.3))

@@ -19,6 +19,7 @@ radiation is still taken at every quadrature point. V holds the uniform field, s
 - `basis` puts the solution back into the full balance. The residual gives the error at every node,
   and any error that is too large becomes new columns of V.
 - `jumps` does the same for the first moments after each load jumps.
+- `tables` adds to g what a property conducts or stores beyond its mean.
 - `march` goes from window to window, and ends one wherever a thermostat trips.
 
 What this method cannot bring within the tolerance raises `UnsuitedError`, and is left to the plain

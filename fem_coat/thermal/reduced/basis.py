@@ -12,6 +12,8 @@ that is held to the tolerance, and it is also what V lacks. Just after a load ju
 cautious, and `jumps` takes its place.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from fem_coat.arrays import Floats
@@ -19,6 +21,7 @@ from fem_coat.linalg import Factor
 from fem_coat.thermal.conditions import Convective
 from fem_coat.thermal.problem import Problem
 from fem_coat.thermal.reduced.sources import Inputs, Sources
+from fem_coat.thermal.reduced.tables import TabledMatrix
 from fem_coat.thermal.stepper import MOST_FACTOR_BYTES
 
 _MOST_COLUMNS = 400
@@ -28,6 +31,7 @@ _INDEPENDENT = 1e-7  # a new column keeps at least this share of itself outside 
 _SOLVES = 100  # that a factorisation typically serves
 _NUDGE = 0.01  # K, for derivatives by differences
 _LAGS_BEYOND = (3, 100)  # an error of these many times the allowed brings one lag more
+_MOST_TABLE_RATIO = 1.8  # of a property to its mean; from 2, the iteration may diverge
 _COLD = 50.0  # K, added where temperatures are compared, since little radiates below it
 
 
@@ -35,9 +39,17 @@ class UnsuitedError(Exception):
     """The reduced method cannot meet the tolerance on this problem at a sensible cost."""
 
 
+class Remainder(NamedTuple):
+    """Each array has a row for each time."""
+
+    forcing: Floats  # the part of g that `driving` lacks, but for the next
+    stored: Floats  # what tables store beyond their means, as a z; g loses its rate of change
+    flows: Floats  # those of `Problem`
+
+
 def is_reducible(problem: Problem) -> bool:
-    """Whether the method applies: not to a table, a held temperature or a user's heat term."""
-    return not (problem.body.has_tables or problem.prescribed or problem.sources)
+    """Whether the method applies: not to a held temperature or a user's heat term."""
+    return not (problem.prescribed or problem.sources)
 
 
 class ReducedBasis:
@@ -56,10 +68,8 @@ class ReducedBasis:
     def __init__(self, problem: Problem, origin: Floats, shift: float) -> None:
         self.problem, self.origin, self._shift = problem, origin, shift
         self.sources = Sources(problem)
-        self._conductance, self._capacity = problem.body.constant
-        self._node_capacities = self._capacity @ np.ones(len(origin))
-        self.enthalpy = float(self._node_capacities @ np.maximum(origin, _COLD))  # J, as a scale
-        self._conducted = self._conductance @ (origin - origin[0])
+        stored = problem.body.stored(np.maximum(origin, _COLD)[:, None])
+        self.enthalpy = float(stored.sum())  # J, as a scale
         self._is_linear = problem.has_exact_slope and all(
             type(each) is Convective for each in problem.exchanges
         )
@@ -72,8 +82,14 @@ class ReducedBasis:
         self.linearise(origin)
 
     def linearise(self, reference: Floats) -> None:
-        """Take the Jacobian of radiation at these nodal temperatures."""
-        self.reference = reference
+        """Take the Jacobian of radiation, and the tables' means, at these nodal temperatures."""
+        self.reference, body = reference, self.problem.body
+        self._conduction, self._storage = self._tables = [
+            TabledMatrix(*each, reference) for each in zip(body.constant, body.tabled, strict=True)
+        ]
+        self._conductance, self._capacity = self._conduction.matrix, self._storage.matrix
+        self._node_capacities = self._capacity @ np.ones(len(reference))
+        self._conducted = self._conductance @ (self.origin - self.origin[0])
         self._solvers.pop(0.0, None)  # at a high rate, radiation hardly counts
         self._matrices = self._matrices[:, :0, :0]
         self._find_modes()
@@ -124,18 +140,22 @@ class ReducedBasis:
         """The part of g that does not depend on temperature."""
         return inputs.values.T @ self._driven
 
-    def remainder(self, states: Floats, inputs: Inputs) -> tuple[Floats, Floats]:
-        """The rest of g; and the flows of `Problem`, as (times, conditions)."""
-        projected, flows = [], []
+    def remainder(self, states: Floats, inputs: Inputs) -> Remainder:
+        """What depends on temperature and is not in the modes, at these states."""
+        heat, stored, flows = np.empty_like(states), np.empty_like(states), []
         for rows in self._blocks(len(states)):
-            heat, flow = self._gain(self.temperatures(states[rows]), inputs.at(rows))
-            projected.append(heat.T @ self.modes)
+            temperature = self.temperatures(states[rows])
+            if max(each.departure(temperature) for each in self._tables) > _MOST_TABLE_RATIO:
+                raise UnsuitedError("a property changes too much, as it does in melting")
+            gain, flow = self._gain(temperature, inputs.at(rows))
+            heat[rows] = gain.T @ self.modes - self._conduction.excess(temperature)
+            stored[rows] = self._storage.excess(temperature)
             flows.append(flow.T)
-        heat = np.concatenate(projected) - self._origin_conducted + states @ self._face_jacobian
-        return heat / self._capacities, np.concatenate(flows)
+        heat += states @ self._face_jacobian - self._origin_conducted
+        return Remainder(heat / self._capacities, stored / self._capacities, np.concatenate(flows))
 
     def _gain(self, temperature: Floats, inputs: Inputs) -> tuple[Floats, Floats]:
-        """The part of b that is neither a source nor constant conduction; and the flows."""
+        """The part of b that is neither a source nor conduction; and the flows."""
         supply = (np.zeros((1, 1)), inputs.flows, *inputs.lights)
         heat, flows = self.problem.from_outside(supply, temperature)
         if not self.problem.body.is_linear:
@@ -155,11 +175,9 @@ class ReducedBasis:
         supply = (self.sources.shapes @ inputs.values, inputs.flows, *inputs.lights)
         temperature = self.temperatures(states)
         heat = self.problem.balance(supply, temperature)[0]
-        residual = heat - self._capacity @ (self.modes @ warming.T)
+        residual = heat - self._storage.times(temperature, self.modes @ warming.T)
         # What the modes can still take up is the iteration's error, and no lack of the basis.
-        return (self.solve(residual) - self.modes @ (self.modes.T @ residual)) / self.damping(
-            temperature
-        )
+        return self.solve(self.residual(residual)) / self.damping(temperature)
 
     def enrich(self, errors: dict[float, Floats], allowed: float) -> Floats:
         """Add the `errors` that `solve` gave at each rate, and the lags with which they follow.
@@ -231,6 +249,8 @@ class ReducedBasis:
         self.rates = 1 / self._capacities - self._shift
         self._from_modes, self._to_modes = inverse.T @ turn, (lower @ turn).T
         self.modes = self._columns @ self._from_modes
+        for each in self._tables:
+            each.project_on(self.modes)
         self._face_jacobian = self._from_modes.T @ face_jacobian @ self._from_modes
         self._origin_conducted = self._conducted @ self.modes
         self._driven = self.sources.shapes.T @ self.modes / self._capacities

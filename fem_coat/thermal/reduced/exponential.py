@@ -5,8 +5,8 @@ With g = Σ cₖ θᵏ at the share θ of a step of length h,
     z(θ) = exp(−λhθ) z(0) + h Σ cₖ θᵏ⁺¹ k! φₖ₊₁(−λhθ),
 
 where φ₀ = exp and φₖ₊₁(x) = (φₖ(x) − 1/k!) / x. The cubic passes through g at Lobatto's four nodes.
-Arrays of modal values are (times, modes). See Hochbruck and Ostermann (2010), "Exponential
-integrators", Acta Numerica 19.
+Arrays of z are (times, modes), and those of g are (steps, nodes of a step, modes). See Hochbruck
+and Ostermann (2010), "Exponential integrators", Acta Numerica 19.
 """
 
 from functools import cached_property
@@ -19,11 +19,13 @@ from fem_coat.arrays import Floats, Indices, Mask, subdivided_by
 NODES = np.array([0, 0.5 - 0.05**0.5, 0.5 + 0.05**0.5, 1])
 WEIGHTS = np.array([1, 5, 5, 1]) / 12
 _TO_POWERS = np.linalg.inv(np.vander(NODES, increasing=True))
+_TO_SLOPES = (np.vander(NODES, 3, increasing=True) * [1, 2, 3]) @ _TO_POWERS[1:]
 # From the values at the nodes to the coefficients of Legendre's P₂ and P₃.
 _TO_LEGENDRE = np.linalg.inv(np.polynomial.legendre.legvander(2 * NODES - 1, 3))[2:]
 _SERIES_BELOW, _SERIES_TERMS = 0.1, 7
 _LARGEST_PARTIAL_INTEGRAL = 0.07  # of P₃, over a part of a step of length 1
 _QUADRATIC_WEIGHT = 0.03  # an even bump has no P₃, so P₂ counts a little too
+_KINK_WEIGHT = 1.5  # a table's kinks and peaks may leave more than the last term shows
 
 
 class TimeGrid:
@@ -73,6 +75,11 @@ class TimeGrid:
         edges = np.union1d(even, graded[wanted])
         return TimeGrid(edges, np.isin(edges[:-1], self.edges[:-1][self.after_jump]), self.inset)
 
+    def slopes(self, values: Floats) -> Floats:
+        """Those of the cubic through `values` (times, quantities), at the nodes of each step."""
+        by_step = values[self.rows]
+        return _TO_SLOPES @ (by_step - by_step[:, :1]) / self.lengths[:, None, None]
+
     def integrals(self, values: Floats, until: float) -> Floats:
         """That of the cubic through `values` (times, quantities) in each step, up to a time."""
         shares = ((until - self.edges[:-1]) / self.lengths).clip(0, 1)[:, None]
@@ -92,9 +99,9 @@ class Propagator:
         return _responses(self.rates, self.grid.lengths[:, None], NODES[None, 1:])
 
     def solve(self, forcing: Floats, start: Floats | None) -> Floats:
-        """z at the grid's times, from g there. Without a `start`, z ends as it began."""
+        """z at the grid's times, from g. Without a `start`, z ends as it began."""
         grid, (kept, gained) = self.grid, self._at_nodes
-        forced = np.einsum("ksnm,skm->snm", gained, _TO_POWERS @ forcing[grid.rows])
+        forced = np.einsum("ksnm,skm->snm", gained, _TO_POWERS @ forcing)
         ends = np.zeros((len(forced) + 1, len(self.rates)))
         for step, (share, added) in enumerate(zip(kept[:, -1], forced[:, -1], strict=True)):
             ends[step + 1] = share * ends[step] + added
@@ -102,7 +109,7 @@ class Propagator:
         ends += np.exp(exponents) * (
             ends[-1] / -np.expm1(exponents[-1]) if start is None else start
         )
-        states = np.empty_like(forcing)
+        states = np.empty((len(grid.times), len(self.rates)))
         states[grid.rows[:, 0]] = ends[:-1]
         states[grid.rows[:, 1:]] = kept * ends[:-1, None] + forced
         return states
@@ -110,15 +117,17 @@ class Propagator:
     def between(self, forcing: Floats, states: Floats, times: Floats) -> Floats:
         """z at any times, given what `solve` took and gave."""
         step, along = self.grid.locate(times)
-        rows = self.grid.rows[step]
         kept, gained = _responses(self.rates, self.grid.lengths[step], along)
-        forced = np.einsum("ktm,tkm->tm", gained, _TO_POWERS @ forcing[rows])
-        return kept * states[rows[:, 0]] + forced
+        forced = np.einsum("ktm,tkm->tm", gained, _TO_POWERS @ forcing[step])
+        return kept * states[self.grid.rows[step, 0]] + forced
 
-    def doubts(self, forcing: Floats) -> Floats:
-        """What the highest terms of g add to z, as (2, steps, modes): a bound on the next term."""
-        terms = (_TO_LEGENDRE @ forcing[self.grid.rows]).swapaxes(0, 1)
-        terms[0] *= _QUADRATIC_WEIGHT
+    def doubts(self, forcing: Floats, storing: Floats) -> Floats:
+        """What the highest terms of g add to z, as (2, steps, modes): a bound on the next term.
+
+        `storing` is the part of g that is a cubic's slope, and so ends with P₂.
+        """
+        terms = (_TO_LEGENDRE @ forcing).swapaxes(0, 1)
+        terms[0] = _QUADRATIC_WEIGHT * terms[0] + _KINK_WEIGHT * (_TO_LEGENDRE[0] @ storing)
         slow = _LARGEST_PARTIAL_INTEGRAL * self.grid.lengths[:, None]
         return terms / np.maximum(1 / slow, self.rates)
 

@@ -51,10 +51,10 @@ class Window:
         self._known: tuple[Floats, Inputs] | None = None
         self._use(grid)
         if start is None:
-            remainder = basis.remainder(np.zeros((1, len(basis.rates))), basis.sources.mean(1))[0]
+            remainder = basis.remainder(np.zeros((1, len(basis.rates))), basis.sources.mean(1))
         else:
-            remainder = basis.remainder(start[None], self._inputs.at([0]))[0]
-        self._integrate(remainder)
+            remainder = basis.remainder(start[None], self._inputs.at([0]))
+        self._integrate(remainder.forcing, np.zeros_like(self._driving))
 
     def _use(self, grid: TimeGrid) -> None:
         basis = self.basis
@@ -65,8 +65,9 @@ class Window:
         self._inputs = basis.sources.over(grid.load_times, self._duties, self._known)
         self._known, self._driving = (grid.load_times, self._inputs), basis.driving(self._inputs)
 
-    def _integrate(self, remainder: Floats) -> None:
-        self._forcing = self._driving + remainder
+    def _integrate(self, forcing: Floats, stored: Floats) -> None:
+        self._storing = self.grid.slopes(stored)
+        self._forcing = (self._driving + forcing)[self.grid.rows] - self._storing
         self.states = self._propagator.solve(self._forcing, self._start)
 
     def at(self, times: Floats) -> Floats:
@@ -110,8 +111,8 @@ class Window:
         results: list[Floats] = []
         changes: list[Floats] = []
         for _ in range(_MOST_PASSES):
-            remainder, self._flows = basis.remainder(guess, self._inputs)
-            self._integrate(remainder)
+            forcing, stored, self._flows = basis.remainder(guess, self._inputs)
+            self._integrate(forcing, stored)
             change = float(basis.size_of(self.states - guess).max())
             if not change < _RUNAWAY or (change > _COARSE and self._strays()):
                 break
@@ -135,8 +136,8 @@ class Window:
 
     def _cut_steps(self, change: float) -> bool:
         """Whether any step erred by more than its share, and by enough to tell already."""
-        grid = self.grid
-        doubts = self.basis.size_of(self._propagator.doubts(self._forcing)).max(axis=0)
+        grid, by_mode = self.grid, self._propagator.doubts(self._forcing, self._storing)
+        doubts = self.basis.size_of(by_mode).max(axis=0)
         self.excess = np.maximum(doubts / (_STEP_SHARE * self.tolerance), self._imbalances())
         worst = self.excess.max()
         if worst <= 1 or worst * _STEP_SHARE * self.tolerance < _TELLING * change:
@@ -146,6 +147,10 @@ class Window:
         self.regrid(grid.refined(self.excess))
         return True
 
+    def _warming(self) -> Floats:
+        """dz/dt at the nodes of each step."""
+        return self._forcing - self.basis.rates * self.states[self.grid.rows]
+
     def _imbalances(self) -> Floats:
         """The heat that each step's quadrature misses, over what it may miss.
 
@@ -153,9 +158,9 @@ class Window:
         """
         grid, basis = self.grid, self.basis
         stored = self.states @ basis.contents
-        storing = (self._forcing - basis.rates * self.states) @ basis.contents
+        storing = self._warming() @ basis.contents
         first, last = stored[grid.rows[:, [0, -1]].T]
-        missed = grid.lengths * (storing[grid.rows] @ WEIGHTS) - (last - first)
+        missed = grid.lengths * (storing @ WEIGHTS) - (last - first)
         flowed = np.abs(self.amounts(grid.edges[-1])).sum() + 1e-6 * basis.enthalpy
         shares = np.maximum(grid.lengths / grid.lengths.sum(), 0.25)  # few steps miss any
         return np.abs(missed) / (_IMBALANCE * flowed * shares)
@@ -163,13 +168,13 @@ class Window:
     def _check_basis(self, *, everywhere: bool) -> float:
         """Zero if the error is within its share, at a few times or all. If not, enrich."""
         basis, allowed = self.basis, _BASIS_SHARE * self.tolerance
-        settled = self.grid.settled(basis.young)
+        settled, warming = self.grid.settled(basis.young), np.empty_like(self.states)
+        warming[self.grid.rows] = self._warming()
         stride = -(-len(settled) // (max(basis.block, _LEAST_BLOCK) if everywhere else _FEW_TIMES))
         # Each block spans the window, so the first is likely to show whatever is lacking.
         for first in range(stride if everywhere else 1):
             rows = settled[first::stride]
-            warming = self._forcing[rows] - basis.rates * self.states[rows]
-            errors = basis.errors(self.states[rows], warming, self._inputs.at(rows))
+            errors = basis.errors(self.states[rows], warming[rows], self._inputs.at(rows))
             if (error := float(np.abs(errors).max())) > allowed:
                 to_new = basis.enrich({0.0: errors}, allowed)
                 self.states = self.states @ to_new
