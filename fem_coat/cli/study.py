@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from fem_coat.cli import options
+from fem_coat.cli.output import print_paragraph, print_tables, print_verdict
 from fem_coat.cli.startup import then_loading_solvers
 from fem_coat.errors import warn
 
@@ -110,7 +111,6 @@ def _run_and_draw(
 
 
 def _print(study: "Study", directory: Path, details: bool) -> None:
-    from fem_coat.cli.output import print_paragraph, print_tables, print_verdict
     from fem_coat.views.text.opening import nearest_table, verdict_line
     from fem_coat.views.text.study_findings import study_findings
     from fem_coat.views.text.study_tables import study_tables

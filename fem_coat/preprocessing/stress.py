@@ -11,6 +11,7 @@ from fem_coat.components import PLY_MODES
 from fem_coat.doubts import Premise, doubt
 from fem_coat.errors import InputError, warn
 from fem_coat.geometry.mesh import CellMesh
+from fem_coat.geometry.mortar import tied_cells
 from fem_coat.model.case import Case
 from fem_coat.model.materials import ExpansionTable, Material, PerAxis
 from fem_coat.model.panel import Layer
@@ -186,7 +187,6 @@ def _judged(case: Case) -> dict[str, tuple[str, str]]:
 
 
 def _check_bonds(case: Case, mesh: CellMesh, inputs: StressInputs) -> None:
-    from fem_coat.geometry.mortar import tied_cells
     from fem_coat.stress.peaks.rims import Rim, bonds
     from fem_coat.stress.peaks.singularities import Singularities
 

@@ -80,9 +80,9 @@ def uncertainty(
         if case.uncertainty.correlations:
             warn("correlated inputs have no separate shares of the variance, so none are given")
             numbers = {}
-        findings = {"seed": seed, **_findings(study.rows(designs), numbers)}
         inputs = {name: each.unit.described() for name, each in drawn.items()}
         survey = study.survey(designs, inputs)
+        findings = {"seed": seed, **_findings(survey.rows, numbers)}
         remarks = study.remarks(survey, _ONE_COATING)
         if numbers and count > MOST_FITTED:
             remarks.append(Remark(f"the inputs' shares rest on the first {MOST_FITTED:,} samples"))

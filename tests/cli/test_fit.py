@@ -91,7 +91,7 @@ def test_a_full_disk_is_not_called_bad_input(monkeypatch, capsys):
     def fail(path, content):
         raise OSError(errno.ENOSPC, "No space left on device")
 
-    monkeypatch.setattr("fem_coat.lab.outcome.write_whole", fail)
+    monkeypatch.setattr("fem_coat.storage.disk.write_whole", fail)
     assert main(DIFFUSIVITY) == 1
     assert "No space left" in capsys.readouterr().err
 

@@ -6,6 +6,7 @@ from contextlib import redirect_stdout
 from pathlib import Path
 
 from fem_coat.cli import options
+from fem_coat.cli.output import print_json, print_tables
 from fem_coat.errors import warn
 
 
@@ -15,7 +16,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    from fem_coat.cli.output import print_json, print_tables
     from fem_coat.cli.progress_bar import progress_bar
     from fem_coat.storage.folder import SafeFolder
     from fem_coat.studies.convergence import KIND, PLOT, SUMMARY, converge

@@ -6,6 +6,7 @@ from contextlib import redirect_stdout
 from pathlib import Path
 
 from fem_coat.cli import options, study
+from fem_coat.cli.output import print_facts, print_json, print_tables
 from fem_coat.errors import warn
 
 _PLOT = "correlation.png"
@@ -16,7 +17,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    from fem_coat.cli.output import print_facts, print_json, print_tables
     from fem_coat.cli.progress_bar import progress_bar
     from fem_coat.results.study import KIND
     from fem_coat.storage.folder import SafeFolder

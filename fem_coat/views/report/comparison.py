@@ -4,15 +4,20 @@ import math
 import re
 from collections.abc import Iterator, Mapping
 from itertools import islice
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
+from matplotlib.figure import Figure
 
 from fem_coat.figures import for_display, is_declared, locate
 from fem_coat.records import RunRecord
 from fem_coat.records.figures import MAX, MIN, WARP, figures
 from fem_coat.verdict import verdict_of
 from fem_coat.verdict.state import governing
+from fem_coat.views.plots.charts import Chart, Trace, curve, over_time, run_looks
+from fem_coat.views.plots.history_plots import named_points
+from fem_coat.views.plots.limit_plots import bounds, limit_levels, shared_levels
+from fem_coat.views.plots.style import figure_bytes
 from fem_coat.views.report.page import Page, Picture
 from fem_coat.views.text.figures import column_measure
 from fem_coat.views.text.stored_case import stored_case
@@ -20,9 +25,6 @@ from fem_coat.views.text.study_text import Measure, figure_measure
 from fem_coat.views.text.table import TextTable
 from fem_coat.views.text.verdict_tables import STATE_WORDS
 from fem_coat.views.text.wording import label
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 Differences = dict[str, Any]
 
@@ -120,9 +122,6 @@ def _signed(measure: Measure, change: float) -> str:
 
 def _main_columns(runs: Mapping[str, RunRecord]) -> list[str]:
     """The body's extremes, what the limits judge, the modes that govern, and the named places."""
-    from fem_coat.views.plots.history_plots import named_points
-    from fem_coat.views.plots.limit_plots import bounds
-
     modes = (governing(verdict_of(run.summary)["findings"]) for run in runs.values())
     keys = [MAX, MIN, *(key for run in runs.values() for key in bounds(run))]
     keys += [mode["column"] for mode in modes if mode and mode["column"]]
@@ -132,8 +131,6 @@ def _main_columns(runs: Mapping[str, RunRecord]) -> list[str]:
 
 def comparison_page(runs: Mapping[str, RunRecord], found: Differences) -> Page:
     """With a plot of each of the few main columns that two or more of the histories have."""
-    from fem_coat.views.plots.style import figure_bytes
-
     plots = ((key, figure) for key in _main_columns(runs) if (figure := column_plot(runs, key)))
     pictures = [
         Picture(f"The column {key} of history.csv.", figure_bytes(figure, "svg"), "svg+xml")
@@ -144,11 +141,8 @@ def comparison_page(runs: Mapping[str, RunRecord], found: Differences) -> Page:
     return Page("Comparison", ", ".join(runs), None, found["warnings"], [verdicts], sections)
 
 
-def column_plot(runs: Mapping[str, RunRecord], key: str) -> "Figure | None":
+def column_plot(runs: Mapping[str, RunRecord], key: str) -> Figure | None:
     """A run has one dash in every plot, and one colour by its warmth. None if nothing varies."""
-    from fem_coat.views.plots.charts import Chart, Trace, curve, over_time, run_looks
-    from fem_coat.views.plots.limit_plots import limit_levels, shared_levels
-
     having = {name: run for name, run in runs.items() if key in run.history}
     if len(having) < 2:
         return None
