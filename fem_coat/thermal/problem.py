@@ -1,16 +1,18 @@
 """A body with its conditions: the heat balance that every solver works on."""
 
 from collections.abc import Callable, Sequence
+from itertools import compress
 from typing import Any
 
 import numpy as np
 
-from fem_coat.arrays import Floats
+from fem_coat.arrays import Floats, Mask
 from fem_coat.linalg import Factor, Factorizer
 from fem_coat.thermal.body import ThermalBody
 from fem_coat.thermal.conditions import AmbientExchange, Derating, Load, Prescribed, Radiative
 from fem_coat.thermal.enclosure import Enclosure
 from fem_coat.thermal.network import BorderedFactorizer, LinkedBody
+from fem_coat.thermal.signals import constant
 from fem_coat.thermal.source import Source
 from fem_coat.thermal.thermostats import SwitchedHeater
 
@@ -30,7 +32,7 @@ class Problem:
     """
 
     def __init__(self, body: ThermalBody, conditions: Sequence[Condition]) -> None:
-        self.body = body
+        self.body, self._conditions = body, conditions
         self.loads = [each for each in conditions if isinstance(each, Load)]
         self.exchanges = [each for each in conditions if isinstance(each, AmbientExchange)]
         self.prescribed = [each for each in conditions if isinstance(each, Prescribed)]
@@ -56,6 +58,14 @@ class Problem:
     def accounted(self) -> list[Load | AmbientExchange | Enclosure | Derating | Source]:
         """The conditions that have an `account`, and can tell their `gains`."""
         return [*self.loads, *self.exchanges, *self.enclosures, *self._iterated]
+
+    def without_thermostats(self, on: Mask) -> "Problem":
+        """The same, with the heaters that are `on` as constant loads, and without the others."""
+        kept = [each for each in self._conditions if not isinstance(each, SwitchedHeater)]
+        loads = [Load(each.watts[:, None], constant(1.0)) for each in compress(self.heaters, on)]
+        problem = Problem(self.body, [*kept, *loads])
+        problem._factorize = self._factorize  # with the plan that it has made
+        return problem
 
     def supply(self, times: Floats | None, duties: Any = ()) -> Supply:
         """The heat that depends on time and the heaters' `duties`, at the nodes and as flows."""

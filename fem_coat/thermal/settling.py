@@ -32,7 +32,6 @@ from fem_coat.thermal.problem import Problem
 from fem_coat.thermal.reduced import ReducedMarch
 from fem_coat.thermal.shooting import drift_corrector
 from fem_coat.thermal.solution import Energy, Recorder, Solution
-from fem_coat.thermal.steady import solve_steady
 from fem_coat.thermal.thermostats import Switching
 from fem_coat.thermal.transient import March
 
@@ -60,36 +59,27 @@ class _Period(NamedTuple):
     slow: Mask  # the heaters of a heavy body that must switch, however long they rest
 
 
-def settle(
-    problem: Problem,
-    period: float,
-    tolerance: float,
-    progress: Progress,
-    method: type[March | ReducedMarch] = March,
-) -> Solution:
+def settle(march: March | ReducedMarch, first: Solution, progress: Progress) -> Solution:
     """March until one period repeats, or else until the envelope of several stops growing.
 
     Parameters
     ----------
-    problem : Problem
-        A body with at least one heater.
-    period : float
-        That of the loads, s.
-    tolerance : float
-        The error allowed in any temperature, K.
+    march : March or ReducedMarch
+        Over one period of the loads, for a body with a heater that switches.
+    first : Solution
+        The temperatures from which to start, and the heaters' duties under the mean loads.
     progress : Progress
         Told how far each period has come.
-    method : type
-        What marches each period.
 
     Returns
     -------
     Solution
         The period that repeats, or, with a warning, several settled periods end to end.
     """
+    problem, period, tolerance = march.problem, march.duration, march.tolerance
     envelope: list[Solution] = []
     most, complete = _MOST_REPORTED, False
-    for latest in _march_periods(method(problem, period, tolerance), progress):
+    for latest in _march_periods(march, first, progress):
         if latest.repeats:
             return latest.solution
         if not (envelope or latest.past_start_up):
@@ -116,16 +106,16 @@ def settle(
     return _end_to_end(envelope, period)
 
 
-def _march_periods(march: March | ReducedMarch, progress: Progress) -> Iterator[_Period]:
-    """Period after period, from the steady state under the mean loads."""
+def _march_periods(
+    march: March | ReducedMarch, first: Solution, progress: Progress
+) -> Iterator[_Period]:
     problem, period, tolerance = march.problem, march.duration, march.tolerance
-    steady = solve_steady(problem, tolerance)
-    start, starts_on = steady.temperatures[0], steady.duties > 0.5
+    start, starts_on = first.temperatures[0], first.duties > 0.5
     time_constant = _longest_time_constant(problem, start) / period  # τ / P
     remainder_factor = max(1, time_constant)
     last_mean, last_drift, past_start_up = start, np.inf, False
-    cycling = ~np.isin(steady.duties, (0, 1))
-    never_switched, is_heavy = not cycling.any(), time_constant > _HEAVY
+    cycling = ~np.isin(first.duties, (0, 1))
+    is_heavy = time_constant > _HEAVY
     slow, start_up = cycling & is_heavy, _HastenedStartUp(problem, period, tolerance)
     for number in range(1, _MOST_PERIODS + 1):
         rough = number == 1  # the first period only finds a better start
@@ -137,11 +127,6 @@ def _march_periods(march: March | ReducedMarch, progress: Progress) -> Iterator[
         repeats = not rough and drift < tolerance / 2 and bool((ends_on == starts_on).all())
         converging, last_drift = drift < _CONVERGING_RATIO * last_drift, drift
         cycling |= _switch_counts([solution]) > 0
-        if never_switched := never_switched and not cycling.any():
-            # The heaters are constant loads so far, so the periodic state can be aimed at directly.
-            yield _Period(solution, repeats, converging, False, slow)
-            start = start + drift_corrector(problem, solution, period)(end - start)
-            continue
         mean = _time_mean(solution)
         level = not rough and np.abs(mean - last_mean).max() * remainder_factor < 2 * tolerance
         decayed = number > 1 + _START_UP_TIME_CONSTANTS * time_constant

@@ -10,11 +10,10 @@ from scipy.optimize import brentq
 from fem_coat.errors import collect_warnings
 from fem_coat.geometry.facets import FacetSet
 from fem_coat.geometry.panel import line_mesh
-from fem_coat.progress import silent
 from fem_coat.thermal.body import Medium, ThermalBody
 from fem_coat.thermal.conditions import Convective, Prescribed
+from fem_coat.thermal.periodic import solve_periodic
 from fem_coat.thermal.problem import Problem
-from fem_coat.thermal.settling import settle
 from fem_coat.thermal.signals import constant
 from fem_coat.thermal.thermostats import SwitchedHeater
 
@@ -36,7 +35,7 @@ def settled(period, *, held=False, spare=False):
         conditions.append(SwitchedHeater("spare", front.mean, front.mean, 100.0, 110.0))
     with collect_warnings():
         return (
-            settle(Problem(body, conditions), period, TOLERANCE, silent).temperatures @ front.mean
+            solve_periodic(Problem(body, conditions), period, TOLERANCE).temperatures @ front.mean
         )
 
 

@@ -14,6 +14,7 @@ from fem_coat.thermal import periodic, transient
 from fem_coat.thermal.reduced import ReducedMarch, UnsuitedError, basis, reduced_period
 from fem_coat.thermal.reduced.exponential import Propagator, TimeGrid
 from fem_coat.thermal.settling import settle
+from fem_coat.thermal.steady import solve_steady
 from fem_coat.thermal.transient import March
 
 
@@ -150,7 +151,11 @@ def test_a_transient_follows_the_plain_method(build, name):
 def test_thermostats_switch_when_they_do_in_the_plain_method(build):
     heater = {"power": "5 W", "on_below": "270 K", "off_above": "285 K"}
     model = build(PLATE, {"heater": heater, "heat_capacity": "20 J/K"})
-    found = settle(model.problem, model.timing.span, TOLERANCE, silent, ReducedMarch)
+    found = settle(
+        ReducedMarch(model.problem, model.timing.span, TOLERANCE),
+        solve_steady(model.problem),
+        silent,
+    )
     plain = assert_plain_march_agrees(found, model.problem)
     assert len(found.switchings[0].times) >= 4
     assert found.switchings[0].times == approx(plain.switchings[0].times, abs=0.5)

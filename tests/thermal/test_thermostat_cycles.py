@@ -60,6 +60,14 @@ def test_a_slow_plate_settles_on_the_cycle_that_repeats(heaters):
     assert not warned and solution.times[-1] == approx(2 * HALF)
 
 
+def test_heaters_that_never_switch_are_constant_loads():
+    heaters = (5, 400, 410), (3, 10, 20)
+    solution, _ = settled(200, *heaters)
+    found = solution.temperatures.min(), solution.temperatures.max()
+    assert found == approx(exact_range(200, *heaters), abs=0.01)
+    assert [each.time_on(2 * HALF) for each in solution.switchings] == [2 * HALF, 0]
+
+
 @pytest.mark.parametrize("high", [262, 275])
 def test_a_thermostat_at_its_own_pace_is_followed_until_its_duty_is_known(high):
     solution, warned = settled(0, (150, 250, high))
