@@ -7,17 +7,20 @@ import numpy as np
 from scipy import sparse
 
 from fem_coat.arrays import Floats, Indices, Mask
-from fem_coat.failure.rays import Crossings, corner_weights, flat_normals, follow, shapes_at
-from fem_coat.geometry.facets import FacetSet
+from fem_coat.failure.rays import Crossings, corner_weights, follow, shapes_at
+from fem_coat.geometry.facets import FacetSet, flat_normals
 from fem_coat.geometry.mesh import CellMesh
 from fem_coat.geometry.topology import row_numbers
 from fem_coat.stress import StressSolution
 from fem_coat.stress.peaks.patches import node_normals
 from fem_coat.stress.peaks.rims import bonds
+from fem_coat.stress.solution import SingularNodes
 
 _ASIDE = np.array([1.3e-3, -2.9e-3])  # from a facet's centre, to miss the edges of a regular mesh
-_TO_NODE = 0.95  # of the way from a facet's centre to a node on a hole's rim
+# Of the way from a facet's centre to a node. At an edge, some layers need more room than others.
+_TO_NODE = np.array([0.95, 0.89, 0.76, 0.5])
 _PARALLEL = 0.9  # the cosine between the faces of a layer, or two facets of one curved surface
+_EVEN = 0.9995  # and between those of a layer whose thickness does not change
 _FLAT = 1e-3  # rad: the most that the normals of a flat facet differ by
 
 
@@ -31,6 +34,7 @@ class BondLines(NamedTuple):
     crossings: Crossings  # from front to back; those in front of the bond `exit` toward the front
     in_front: Mask  # for each crossing, whether it lies in front of the bond
     width: float  # m: the root of the bond's area
+    central: Mask  # for each line, whether it passes through its facet's centre
 
     def point(self, line: Indices, depth: Floats) -> Floats:
         return self.origins[line] + depth[:, None] * self.directions[line]
@@ -46,19 +50,18 @@ class Layering(NamedTuple):
     beyond: Indices  # and the one after its last
     faces: Floats  # (lines, layers + 1, 3), m
     ends: Indices  # (lines, 2): the facets at the front and at the back
-    slanted: Mask  # (lines, layers): whether its face away from the bond is not parallel to it
+    tapers: Mask  # (lines, layers): whether its face away from the bond is not parallel to it
 
 
 def bond_lines(solution: StressSolution) -> Iterator[BondLines]:
-    """One through each facet's centre, and more where it meets a hole, at which stress peaks."""
+    """One through each facet's centre, and more toward the nodes, at which stress may peak."""
     mesh, element = solution.mesh, solution.mesh.element.facet
     assert element and solution.singularities
     centre = element.doflocs.mean(axis=0) + _ASIDE
-    places = np.vstack([centre + _TO_NODE * (element.doflocs - centre), centre])
+    places = np.vstack([*(centre + _TO_NODE[:, None, None] * (element.doflocs - centre)), centre])
     for pairs in bonds(mesh).values():
         bond = FacetSet(mesh, pairs[:, 1])
-        at_hole = (solution.singularities.concave & solution.singularities.nodes)[bond.nodes]
-        facet, place = np.nonzero(np.column_stack([at_hole, np.ones(len(pairs), dtype=bool)]))
+        facet, place = np.nonzero(_sampled(bond, solution.singularities))
         nodes = mesh.points[bond.nodes[facet]]
         corners = nodes[:, : element.corner_count]
         origins = np.einsum("lc,lcj->lj", corner_weights(element, places)[place], corners)
@@ -73,7 +76,25 @@ def bond_lines(solution: StressSolution) -> Iterator[BondLines]:
         crossings = Crossings._make(np.concatenate(x)[order] for x in zip(front, back, strict=True))
         curvature = axes[:, :2] @ _curvatures(bond)[facet] @ axes[:, :2].swapaxes(1, 2)
         in_front = order < len(front.line)
-        yield BondLines(origins, directions, axes, curvature, crossings, in_front, bond.area**0.5)
+        width, central = bond.area**0.5, place == len(places) - 1
+        yield BondLines(origins, directions, axes, curvature, crossings, in_front, width, central)
+
+
+def _sampled(bond: FacetSet, found: SingularNodes) -> Mask:
+    """Marks (facets, places) each facet's nodes at every step of `_TO_NODE`, and then its centre.
+
+    A corner is approached once for each way that the bond faces there, and by every step if it lies
+    on an edge. So is any node on the rim of a hole.
+    """
+    assert bond.mesh.element.facet
+    nodes, corners = bond.nodes, bond.mesh.element.facet.corner_count
+    facing = np.rint(bond.normals).astype(int).repeat(nodes.shape[1], axis=0)
+    alike = row_numbers(np.column_stack([nodes.ravel(), facing + 1]))
+    once = np.zeros(nodes.shape, dtype=bool)
+    once.flat[np.unique(alike, return_index=True)[1]] = True
+    once[:, corners:] &= (found.concave & found.nodes)[nodes[:, corners:]]
+    nearer = [once & found.nodes[nodes]] * (len(_TO_NODE) - 1)
+    return np.column_stack([once, *nearer, np.ones(len(nodes), dtype=bool)])
 
 
 def layerings(mesh: CellMesh, lines: BondLines) -> Iterator[Layering]:
@@ -85,7 +106,10 @@ def layerings(mesh: CellMesh, lines: BondLines) -> Iterator[Layering]:
     outer = exits[np.where(in_front, first, beyond - 1)]  # each layer's face away from the bond
     assert mesh.element.facet
     corners = mesh.points[mesh.facet_nodes(outer)[:, : mesh.element.facet.corner_count]]
-    slanted = np.abs((flat_normals(corners) * lines.directions[owner]).sum(axis=1)) < _PARALLEL
+    cosine = np.abs((flat_normals(corners) * lines.directions[owner]).sum(axis=1))
+    slanted = cosine < _PARALLEL
+    # A cell's stress does not follow a layer that thins toward one of its nodes.
+    tapers = cosine < np.where(lines.central[owner], _PARALLEL, _EVEN)
     # A layer is kept if no face between it and the bond is slanted.
     at_bond = np.flatnonzero(in_front & ~np.roll(in_front, -1))
     count = np.cumsum(slanted)
@@ -111,7 +135,7 @@ def layerings(mesh: CellMesh, lines: BondLines) -> Iterator[Layering]:
             beyond[runs],
             faces.reshape(*crossed.shape, 3),
             outer[runs[:, [0, -1]]],
-            slanted[runs],
+            tapers[runs],
         )
 
 

@@ -11,11 +11,11 @@ from scipy import sparse
 
 from fem_coat.arrays import Floats, Indices, Mask
 from fem_coat.doubts import Premise, doubt
-from fem_coat.failure.body import LoadedBody
+from fem_coat.failure.body import LoadedBody, ordered
 from fem_coat.failure.bond_lines import BondLines, Layering, bond_lines, layerings
-from fem_coat.failure.columns import Site
+from fem_coat.failure.columns import Site, search_times
 from fem_coat.failure.rays import shapes_at
-from fem_coat.failure.screening import Columns
+from fem_coat.failure.screening import DEBONDS, Columns, LayerLines, edge_doubts
 from fem_coat.failure.stack import TERMS, Stack
 from fem_coat.geometry.mortar import covered_facets
 from fem_coat.geometry.topology import row_numbers
@@ -34,6 +34,8 @@ _RIVAL = 0.5  # of the greatest bound: what curvature and the like may make up f
 _ON_THIN = 10  # a stack may raise an energy by up to this many times the layer's share of it
 _TIE = 0.99  # of a bound: a line that is solved already stands for one that is this little worse
 _MISSED = 0.05  # of a layer's stress: a place that is dropped may exceed those judged by this
+_LEAST_ROOM = 0.4  # of what a crack needs: a part with less on its mounting is a block
+_HARMLESS = 0.25  # of a bond's toughness: less stored energy cannot drive a debond
 _LINES_AT_ONCE = 4096
 
 
@@ -61,7 +63,7 @@ class MeshColumns(Columns):
     def room(self) -> Floats:
         """A line that cuts across a corner meets little of the substrate, but that is no foil."""
         substrate = np.median(self.thickness, axis=0).argmax()
-        depth = np.where(self._layering.slanted[:, substrate], self.thickness[:, substrate], np.inf)
+        depth = np.where(self._layering.tapers[:, substrate], self.thickness[:, substrate], np.inf)
         layers = np.delete(self.thickness, substrate, axis=1).sum(axis=1).clip(1e-12)
         return np.minimum(super().room, (depth / (_DEEP * layers))[:, None])
 
@@ -148,7 +150,7 @@ class MeshColumns(Columns):
         own = np.vstack([self._in_own_axes(layer, lines) for layer in range(len(self.regions))])
         rotation, (values, directions) = stress_rotation(own), np.linalg.eigh(self.curvature[line])
         greater = int(np.abs(values).argmax())
-        return Site(
+        site = Site(
             Stack.of(self.thickness[line], rotation @ self._stiffness @ rotation.swapaxes(1, 2)),
             self.regions,
             self.profiles(self.stress_modes(lines, range(len(self.regions)), TERMS), slice(None)),
@@ -159,6 +161,35 @@ class MeshColumns(Columns):
             held_layers=holds and _held_along(holds.regions[list(self.regions)], axes),
             judged=judged[lines],
         )
+        return self.balanced(site, lines)
+
+    def check_mounting(self, is_stack: Mask, judged: Mask) -> None:
+        """Raise a doubt where a part is held by its coating, and is too deep there to be a layer.
+
+        That debond has no steady state. It is harmless if the part stores too little energy.
+        """
+        body, bond, held = self.body, self._layering.bond, np.asarray(self.held_faces.all(axis=2))
+        part = body.bond(ordered(*self.regions[bond : bond + 2]))
+        toughness = part.given.get("toughness")
+        for side, free in ((0, bond + 1), (1, bond)):
+            lines = np.flatnonzero(is_stack & held[:, side] & ~held[:, 1 - side])
+            is_layer = judged[lines, free] & (self.room[lines, free] > _LEAST_ROOM)
+            if not toughness or not len(lines) or is_layer.any():
+                continue
+            modes = self.stress_modes(lines, range(len(self.regions)), TERMS)
+            squares = (self.profiles(modes, np.array(search_times(body.solution))) ** 2).sum(axis=4)
+            softness = self.thickness[lines] / [2 * x.youngs_modulus for x in self._solids]
+            stored = np.einsum("ltkn,lk,n->lt", squares, softness, 0.5 / (np.arange(TERMS) + 0.5))
+            if stored.max() * body.factors.get("fracture", 1.0) ** 2 > _HARMLESS * toughness:
+                doubt(
+                    f"a support holds '{body.layers[self.regions[free]].name}' through its "
+                    f"coating, where it is no thin layer, so the debond of '{part.name}' is not "
+                    "solved there. Leave that face bare, or judge the bond by its strength, with "
+                    "no toughness",
+                    Premise.FRACTURE,
+                    where=(part.name,),
+                    figures=DEBONDS,
+                )
 
 
 class _Bound(NamedTuple):
@@ -183,10 +214,15 @@ def mesh_sites(body: LoadedBody) -> list[Site]:
     judged = [each.judged(roomiest[list(each.regions)].tolist()) for each in groups]
     bounds: dict[tuple[int, int], list[_Bound]] = {}
     seen, missed = np.zeros((2, len(body.layers)))  # each region's greatest stress
+    layers: dict[int, list[LayerLines]] = {}  # by region
     for group, (each, is_stack) in enumerate(zip(groups, stacks, strict=True)):
         for layer in each.screened():
             region, counted = each.regions[layer], judged[group][:, layer]
-            stress, measures = _measures(each, layer)
+            greatest, measures = _measures(each, layer)
+            stress = greatest[:2].max(axis=0)
+            middles = each.faces[is_stack, layer : layer + 2].mean(axis=1)
+            own = LayerLines(middles, greatest.T[is_stack], counted[is_stack])
+            layers.setdefault(region, []).append(own)
             seen[region] = stress[counted & is_stack].max(initial=seen[region])
             missed[region] = stress[counted & ~is_stack].max(initial=missed[region])
             for way, values in enumerate(measures * (counted & is_stack) * each.trust):
@@ -203,18 +239,23 @@ def mesh_sites(body: LoadedBody) -> list[Site]:
         if not lines and is_stack.any():
             lines.append(int((is_stack * (1 + counted.sum(axis=1))).argmax()))
     _check_missed(body, seen, missed)
-    return [groups[i].site(line, judged[i]) for i, lines in enumerate(chosen) for line in lines]
+    sites = [groups[i].site(line, judged[i]) for i, lines in enumerate(chosen) for line in lines]
+    joined = {i: LayerLines(*map(np.concatenate, zip(*x, strict=True))) for i, x in layers.items()}
+    body.doubts += edge_doubts(body, sites, joined)
+    for each, is_stack, counted in zip(groups, stacks, judged, strict=True):
+        each.check_mounting(is_stack, counted)
+    return sites
 
 
 def _measures(columns: MeshColumns, layer: int) -> tuple[Floats, Floats]:
-    """A layer's greatest stress on each line, and (ways, lines) what its cracks grow with."""
+    """A layer's greatest `extremes` (3, lines), and (ways, lines) what its cracks grow with."""
     lines, height = np.arange(len(columns.faces)), columns.thickness[:, layer]
     greatest, swing = np.empty((3, len(lines))), np.empty(len(lines))
     for run, stress in columns.extremes(layer, columns.stress_modes(lines, [layer], 2)[:, 0]):
         greatest[:, run] = stress.max(axis=2)
         swing[run] = np.ptp(stress[0] ** 2 - stress[1] ** 2, axis=1)
     buckling = greatest[1] / height**2
-    return greatest[:2].max(axis=0), np.array([*(height * greatest**2), height * swing, buckling])
+    return greatest, np.array([*(height * greatest**2), height * swing, buckling])
 
 
 def _choose(values: Floats, kinds: Indices, may_govern: Mask, chosen: list[int]) -> None:

@@ -7,17 +7,14 @@ import numpy as np
 from scipy import sparse
 
 from fem_coat.arrays import Floats, Indices, Mask
-from fem_coat.doubts import Doubt, Premise
 from fem_coat.failure.body import LoadedBody, with_setting
 from fem_coat.failure.columns import Site, centre_site, search_times
 from fem_coat.failure.modes import FRACTURE_MODES
-from fem_coat.failure.screening import Columns
+from fem_coat.failure.screening import Columns, LayerLines, edge_doubts
 from fem_coat.failure.stack import TERMS, projection
 from fem_coat.stress.materials import IN_PLANE
-from fem_coat.stress.peaks.nearest import nearest_among
 
 _SEARCHED = np.arange(4) * np.pi / 4  # directions enough to find the worst place
-_NOTABLE_RISE = 0.02  # of a layer's tension, from the places that are judged to its edges
 
 
 class PanelColumns(Columns):
@@ -75,48 +72,33 @@ def panel_sites(body: LoadedBody) -> Iterator[Site]:
     modes = columns.stress_modes(np.arange(len(columns.faces)), columns.regions, TERMS)
     judged = columns.judged(columns.room.max(axis=0).tolist())
     times = np.array(sorted({*search_times(body.solution), *_peak_times(columns, modes, judged)}))
-    body.doubts += _edge_doubts(columns, modes, judged, body.may_crack(centre))
-    centre_judged = judged[np.linalg.norm(columns.faces[:, 0] - _middle(columns), axis=1).argmin()]
+    layers = {
+        layer: LayerLines(columns.faces[:, layer], _greatest(columns, layer, modes), own)
+        for layer, own in enumerate(judged.T)
+        if not own.all() and (layer != body.substrate(centre) or body.is_brittle(layer))
+    }
+    body.doubts += edge_doubts(body, [centre], layers)
+    middle = np.linalg.norm(columns.faces[:, 0] - _middle(columns), axis=1).argmin(keepdims=True)
+    centre = columns.balanced(centre, middle)
     for held in np.unique(columns.held_faces[judged.any(axis=1)], axis=0):
         lines = np.flatnonzero((columns.held_faces == held).all(axis=(1, 2)) & judged.any(axis=1))
         site = replace(centre, held_faces=held, judged=judged[lines])
         sampled = replace(site, profile=columns.profiles(modes[lines], times))
+        sampled = columns.balanced(sampled, lines)
         worst = lines[_worst_places(body, sampled, columns.trust[lines])]
-        profile, kept = columns.profiles(modes[worst], slice(None)), judged[worst]
+        whole = replace(site, profile=columns.profiles(modes[worst], slice(None)))
+        profile, kept = columns.balanced(whole, worst).profile, judged[worst]
         if (held == centre.held_faces).all():
             profile, kept = (
                 np.concatenate([centre.profile, profile]),
-                np.vstack([centre_judged, kept]),
+                np.vstack([judged[middle], kept]),
             )
         yield replace(site, profile=profile, judged=kept)
 
 
-def _edge_doubts(
-    columns: Columns, modes: Floats, judged: Mask, layers: Sequence[int]
-) -> Iterator[Doubt]:
-    """For each layer whose tension goes on rising toward an edge, as at the root of a cantilever.
-
-    The stress there is partly a singularity's, so it counts only as far as the slope among the
-    judged lines leads.
-    """
-    places = columns.faces[:, 0, :2]
-    for layer in (each for each in layers if 0 < judged[:, each].sum() < len(judged)):
-        runs = columns.extremes(layer, modes[:, layer])
-        tension = np.concatenate([stress[2].max(axis=1) for _, stress in runs])
-        clear, zone = np.flatnonzero(judged[:, layer]), np.flatnonzero(~judged[:, layer])
-        rim = clear[nearest_among(places[clear], places[zone])[:, 0]]
-        inner = clear[nearest_among(places[clear], 2 * places[rim] - places[zone])[:, 0]]
-        outward, inward = (np.linalg.norm(places[x] - places[rim], axis=1) for x in (zone, inner))
-        rise = (tension[rim] - tension[inner]) * outward / inward.clip(outward / 4)
-        reached, seen = np.minimum(tension[rim] + rise, tension[zone]).max(), tension[clear].max()
-        if seen and (size := float(reached / seen) - 1) > _NOTABLE_RISE:
-            name = columns.body.layers[layer].name
-            text = (
-                f"the tension in '{name}' rises by {size:.0%} more toward an edge or a support, "
-                "too near it for a steady crack to be solved. Allow that much more margin"
-            )
-            reached_by = ("*.channel*", "failure.layers.*.cycles_to_failure")
-            yield Doubt.of(text, Premise.FRACTURE, size=size, where=(name,), figures=reached_by)
+def _greatest(columns: Columns, layer: int, modes: Floats) -> Floats:
+    """A layer's `extremes` at their greatest over time, as (lines, 3)."""
+    return np.vstack([each.max(axis=2).T for _, each in columns.extremes(layer, modes[:, layer])])
 
 
 def _middle(columns: Columns) -> Floats:

@@ -10,6 +10,7 @@ import numpy as np
 
 from fem_coat.arrays import Floats, Indices
 from fem_coat.geometry.elements import Element
+from fem_coat.geometry.facets import flat_normals
 from fem_coat.geometry.mesh import CellMesh
 from fem_coat.geometry.topology import neighbours
 
@@ -48,13 +49,6 @@ def follow(mesh: CellMesh, cells: Indices, origins: Floats, directions: Floats) 
     line, cell, span, facet = map(np.concatenate, zip(*steps, strict=True))
     order = line.argsort(kind="stable")
     return Crossings(line[order], cell[order], span[order], facet[order])
-
-
-def flat_normals(corners: Floats) -> Floats:
-    """The outward unit normals of triangles or quadrilaterals (..., corners, 3)."""
-    first, second, third, last = (corners[..., i, :] for i in (0, 1, 2, -1))
-    normals = np.cross(third - first, last - second)
-    return normals / (np.linalg.norm(normals, axis=-1, keepdims=True) + 1e-300)
 
 
 def corner_weights(element: Element, at: Floats) -> Floats:

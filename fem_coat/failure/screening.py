@@ -5,15 +5,20 @@ depends only on the stack. So among lines through like stacks, that product find
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from fem_coat.arrays import Floats, Indices, Mask
+from fem_coat.doubts import Doubt, Premise
 from fem_coat.failure.body import LoadedBody
+from fem_coat.failure.columns import Site
+from fem_coat.failure.stack import resultants
 from fem_coat.stress.measures import mohr_circle
-from fem_coat.stress.peaks.nearest import nearest_among
+from fem_coat.stress.peaks.nearest import distance_to_segments, nearest_among
 
 _STEADY = 2  # times its layer's thickness: the room that a crack needs to reach its steady state
 _ROOMIEST = 0.9  # of the most room that a layer has anywhere, which is enough in a small body
@@ -22,6 +27,11 @@ _ROOMIEST = 0.9  # of the most room that a layer has anywhere, which is enough i
 _HOT_SPOT, _WIDE_HOT_SPOT = 0.03, 0.25
 _SLACK = 0.1  # of a layer's reported peak: a stress further beyond it is a singularity's
 _EDGE_ERROR = 1.05  # what the cells at an edge may add to an energy
+# Of a layer's stress: the net load that an edge's cells may leave a thickness from it, and at most.
+_REMNANT, _MOST_REMNANT = 0.1, 0.05
+_NOTABLE_RISE = 0.02  # of a layer's stress, from the places that are judged to its edges
+_CHANNELS = ("*.channel*", "failure.layers.*.cycles_to_failure")
+DEBONDS = ("*.debond*", "failure.interfaces.*.cycles_to_failure")
 _CACHED_VALUES = 65_536
 
 
@@ -61,6 +71,28 @@ class Columns(ABC):
             ]
         return profile
 
+    def balanced(self, site: Site, lines: Indices) -> Site:
+        """The site of these lines, without the small net force and moment that an edge leaves.
+
+        Those are the mesh's error, but a crack through a brittle substrate puts them on the thin
+        layers that remain, which multiplies G many times. What is dropped falls with the distance
+        from the edge, so a real load is kept in the interior.
+        """
+        stack, layer = site.stack, int(site.stack.thickness.argmax())
+        if not self.body.is_brittle(site.regions[layer]):
+            return site
+        height = stack.thickness[layer]
+        share = _REMNANT * height / self.from_edge[lines, layer].clip(1e-12)
+        stress = np.abs(site.profile[:, :, layer, :2]).sum(axis=2).max(axis=2)
+        remnant = share.clip(max=_MOST_REMNANT)[:, None] * stress + 1e-30
+        # From loads about the layer's back to its mean stress, and that of its bending.
+        to_stress = np.kron([[1, 0], [3, 6 / height]], np.eye(3)) / height
+        weights = stack.resultant_weights(layer, np.ones(len(site.regions)))
+        net = resultants(weights, site.profile) @ to_stress.T
+        net *= (np.abs(net) / remnant[..., None] - 1).clip(0, 1)
+        kept = net @ np.linalg.inv(to_stress).T
+        return replace(site, profile=stack.relaxed(site.profile, layer, kept))
+
     def _smooth_share(
         self, layer: int, centre: Floats, radius: Floats, times: Indices | slice
     ) -> Floats:
@@ -71,11 +103,16 @@ class Columns(ABC):
         return 1 / np.maximum((radius + centre) / tension, (radius - centre) / compression).clip(1)
 
     def _distance(self, nodes: Mask) -> Floats:
-        """From each layer of each line to the nearest of these nodes of the mesh, in m."""
-        among, faces = self.body.solution.mesh.points[nodes], self.faces.reshape(-1, 3)
-        if not len(among):
+        """From each layer of each line to these singular nodes and the edges between them, in m."""
+        solution = self.body.solution
+        assert solution.singularities
+        if not nodes.any():
             return np.full(self.thickness.shape, np.inf)
-        apart = np.linalg.norm(faces - among[nearest_among(among, faces)[:, 0]], axis=1)
+        edges = solution.singularities.edges
+        edges = edges[nodes[edges].all(axis=1)]
+        alone = np.setdiff1d(np.flatnonzero(nodes), edges)
+        segments = np.vstack([edges[:, [0, 2]], edges[:, [1, 2]], np.column_stack([alone, alone])])
+        apart = distance_to_segments(solution.mesh.points[segments], self.faces.reshape(-1, 3))
         apart = apart.reshape(self.faces.shape[:2])
         return np.minimum(apart[:, 1:], apart[:, :-1])
 
@@ -135,3 +172,45 @@ class Columns(ABC):
             faces = np.maximum(*(np.add(*mohr_circle(mean + side * slope)) for side in (-1, 1)))
             found = np.array([radius + centre, radius - centre, faces]).clip(0)
             yield lines, found * self._smooth_share(layer, centre, radius, slice(None))
+
+
+class LayerLines(NamedTuple):
+    """Every line through one layer."""
+
+    places: Floats  # (lines, 3), m
+    stress: Floats  # (lines, 3), Pa: the greatest of its `extremes` over time
+    judged: Mask
+
+    def rise_to_edges(self, stress: Floats) -> float:
+        """The share by which a stress (lines,) goes on rising beyond the lines that are judged.
+
+        There it is partly a singularity's, so it counts only as far as the slope among them leads.
+        """
+        places, clear, zone = self.places, np.flatnonzero(self.judged), np.flatnonzero(~self.judged)
+        if not len(zone) or not stress[clear].any():
+            return 0.0
+        rim = clear[nearest_among(places[clear], places[zone])[:, 0]]
+        inner = clear[nearest_among(places[clear], 2 * places[rim] - places[zone])[:, 0]]
+        outward, inward = (np.linalg.norm(places[x] - places[rim], axis=1) for x in (zone, inner))
+        rise = (stress[rim] - stress[inner]) * outward / inward.clip(outward / 4 + 1e-30)
+        return float(np.minimum(stress[rim] + rise, stress[zone]).max() / stress[clear].max()) - 1
+
+
+def edge_doubts(
+    body: LoadedBody, sites: Sequence[Site], layers: Mapping[int, LayerLines]
+) -> Iterator[Doubt]:
+    """For each region whose stress rises toward an edge, as at the root of a cantilever."""
+    cracking = {site.regions[layer] for site in sites for layer in body.may_crack(site)}
+    coating = {x for site in sites for x in site.regions if x != site.regions[body.substrate(site)]}
+    for region, lines in layers.items():
+        name = body.layers[region].name
+        for regions, word, stress, crack, figures in (
+            (cracking, "tension", lines.stress[:, 2], "crack", _CHANNELS),
+            (coating, "stress", lines.stress[:, :2].max(axis=1), "debond", DEBONDS),
+        ):
+            if region in regions and (size := lines.rise_to_edges(stress)) > _NOTABLE_RISE:
+                text = (
+                    f"the {word} in '{name}' rises by {size:.0%} more toward an edge or a support, "
+                    f"too near it for a steady {crack} to be solved. Allow that much more margin"
+                )
+                yield Doubt.of(text, Premise.FRACTURE, size=size, where=(name,), figures=figures)

@@ -98,3 +98,10 @@ class FacetSet:
         starts = np.arange(0, nodes.size + 1, width, dtype=np.int32)
         layout = (values.flatten(), nodes.astype(np.int32).ravel(), starts)
         return sparse.csr_array(layout, (len(starts) - 1, size))
+
+
+def flat_normals(corners: Floats) -> Floats:
+    """The outward unit normals of triangles or quadrilaterals (..., corners, 3)."""
+    first, second, third, last = (corners[..., i, :] for i in (0, 1, 2, -1))
+    normals = np.cross(third - first, last - second)
+    return normals / (np.linalg.norm(normals, axis=-1, keepdims=True) + 1e-300)

@@ -168,6 +168,7 @@ class SingularNodes(NamedTuple):
     nodes: Mask  # where elastic stress has no finite value
     held: Mask  # where a support acts
     concave: Mask  # on the smooth hollows of holes and fillets
+    edges: Indices  # (edges, 3): the two ends and the middle of each singular edge
 
 
 class Theory(NamedTuple):

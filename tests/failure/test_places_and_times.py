@@ -58,7 +58,7 @@ def test_an_edge_sets_no_verdict():
     found = summary("metallised_glass_3d")
     assert found["verdict"]["state"] == "passes"
     # Its edge would give 20 J/m², and laminate theory gives 0.03.
-    assert found["failure"]["layers"]["base"]["channel_J_m2"] < 0.3
+    assert found["failure"]["layers"]["base"]["channel_J_m2"] < 0.03
 
 
 @pytest.mark.parametrize(("toughness", "state"), [(125, "open"), (170, "passes")])

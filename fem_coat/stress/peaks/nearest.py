@@ -6,6 +6,9 @@ from fem_coat.arrays import Floats, Indices
 
 _MOST_PAIRS = 1e8  # comparing fewer takes less time than importing scipy's tree
 _CACHED_PAIRS = 65_536
+_SEGMENTS_TRIED = (
+    4  # a thin layer has an edge at each face, and a point lies beside two pieces of each
+)
 
 
 def nearest_among(among: Floats, points: Floats, count: int = 1) -> Indices:
@@ -28,3 +31,11 @@ def nearest_among(among: Floats, points: Floats, count: int = 1) -> Indices:
             else apart.argpartition(count - 1)[:, :count]
         )
     return found
+
+
+def distance_to_segments(segments: Floats, points: Floats) -> Floats:
+    """From each point to the nearest of some straight segments (segments, 2 ends, 3)."""
+    near = nearest_among(segments.mean(axis=1), points, min(_SEGMENTS_TRIED, len(segments)))
+    along, arm = np.diff(segments, axis=1)[near, 0], points[:, None] - segments[near, 0]
+    share = (arm * along).sum(axis=2) / ((along * along).sum(axis=2) + 1e-300)
+    return np.linalg.norm(arm - share.clip(0, 1)[..., None] * along, axis=2).min(axis=1)

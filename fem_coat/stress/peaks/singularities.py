@@ -22,6 +22,7 @@ from fem_coat.stress.supports import Constraint, prescribed
 _SHARP = np.radians(37)  # a surface that turns by less is taken as a faceted curve
 _FLAT = np.radians(1)
 _SQUARE = np.pi / 2 - _SHARP / 2  # from this turn, a face and its mirror image make no notch
+_THIN = 2  # a material is a coating on one that is this many times as thick
 _BOND = 8  # kinds of facet below this are outer ones, with a bit for each axis that is held
 
 
@@ -39,7 +40,7 @@ class Singularities:
         # The singular nodes, those on the smooth hollows of holes and fillets, and the three nodes
         # (edges, 3) of each singular edge, whose middle is the last.
         material = _materials(solids)[mesh.cell_region]
-        self.nodes, self.concave, self._edges = _edges(mesh, material, on_faces)
+        self.nodes, self.concave, self.edges = _edges(mesh, material, on_faces)
         self.held: Mask = on_faces.sum(axis=1) > 0
         self.clamped: Mask = on_faces.sum(axis=1) > 1  # as no plane of symmetry is
         for support in supports:
@@ -65,10 +66,10 @@ class Singularities:
 
     def along_edge(self, nodes: Indices) -> Floats:
         """The direction (nodes, 3) of the singular edge nearest to each; zero for a point."""
-        chords = np.diff(self.mesh.points[self._edges[:, :2]], axis=1)[:, 0]
+        chords = np.diff(self.mesh.points[self.edges[:, :2]], axis=1)[:, 0]
         chords /= np.linalg.norm(chords, axis=1, keepdims=True)
         spread = np.zeros((len(self.nodes), 3, 3))
-        np.add.at(spread, self._edges, np.einsum("ei,ej->eij", chords, chords)[:, None])
+        np.add.at(spread, self.edges, np.einsum("ei,ej->eij", chords, chords)[:, None])
         sizes, directions = np.linalg.eigh(spread[self.nearest[nodes]])
         return directions[:, :, -1] * (sizes[:, -1:] > 0)
 
@@ -156,8 +157,18 @@ def _edges(mesh: CellMesh, material: Indices, held: Mask) -> tuple[Mask, Mask, I
     faceted = (turn < -_FLAT) & ~kinked
     hollow[first[faceted]] = hollow[second[faceted]] = True
     concave = np.zeros_like(singular)
-    concave[skin.nodes[hollow & (kind < _BOND)]] = True
+    # A hole is still a hole beneath a coating, but a coating is not hollow for lying on a rod.
+    own = material[mesh.facet_cells(skin.facets)]
+    thickness = _mean_thickness(skin, own)
+    beneath = thickness[own] > _THIN * thickness[(kind - _BOND).clip(0)]
+    concave[skin.nodes[hollow & ((kind < _BOND) | beneath)]] = True
     return singular, concave, np.column_stack([ends[chosen], middles[chosen]])
+
+
+def _mean_thickness(skin: FacetSet, material: Indices) -> Floats:
+    """Twice each material's volume over the area of its skin, by the divergence theorem."""
+    flux = np.einsum("fp,fpj,fj->f", skin.weights, skin.points - skin.points[0, 0], skin.normals)
+    return np.bincount(material, flux) / (1.5 * np.bincount(material, skin.areas) + 1e-300)
 
 
 def _is_hollow(points: Floats, normals: Floats) -> Mask:

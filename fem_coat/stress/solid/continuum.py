@@ -82,7 +82,7 @@ class ContinuumSolution(StressSolution):
         self.buckling = buckling if theory.buckling else None
         singularities = Singularities(mesh, solids, supports)
         self.singularities = SingularNodes(
-            singularities.nodes, singularities.held, singularities.concave
+            singularities.nodes, singularities.held, singularities.concave, singularities.edges
         )
         evaluate = partial(self._evaluate, solids, held, singularities, averaging_length)
         progress(TASK, 0.85)

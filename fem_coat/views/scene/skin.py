@@ -6,6 +6,7 @@ import numpy as np
 
 from fem_coat.arrays import Floats, Indices
 from fem_coat.geometry.elements import BRICK, FLAT_TRIANGLES, TETRAHEDRON
+from fem_coat.geometry.facets import flat_normals
 from fem_coat.geometry.topology import row_numbers
 from fem_coat.views.scene.body import DrawnBody
 
@@ -37,10 +38,8 @@ def layer_skin(body: DrawnBody, cells: Indices, *, coarse: bool = False) -> Laye
 
 def _sharp_edges(points: Floats, facets: Indices, corners: int) -> Indices:
     """(3, edges): the nodes along each edge at which two facets meet at an angle."""
-    at = points[facets]
-    normals = np.cross(at[:, 2] - at[:, 0], at[:, corners - 1] - at[:, 1])
-    normals /= np.linalg.norm(normals, axis=1, keepdims=True) + 1e-300
     ring = facets[:, :corners]
+    normals = flat_normals(points[ring])
     sides = np.array([ring, facets[:, corners:], np.roll(ring, -1, axis=1)]).reshape(3, -1)
     order = np.argsort(sides[1], kind="stable")  # neighbours share their middle node
     first, second = order[:-1], order[1:]
