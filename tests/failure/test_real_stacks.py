@@ -165,6 +165,19 @@ def test_shear_along_a_plys_fibres_drives_its_crack():
     assert worst_channel(stack, profile, 1, ANY).energy == pytest.approx(exact, rel=0.01)
 
 
+@pytest.mark.parametrize(("alpha", "elastic"), [(0.0, 1.258), (0.4, 1.809), (0.8, 3.72)])
+def test_a_yielding_neighbour_adds_a_shear_lag_however_soft_it_is(alpha, elastic):
+    """Far beyond yield, the film slips over a length σ h / τ, whatever the substrate's modulus.
+
+    That adds σ / (√3 σy) to Z. The elastic Z is π / 2 times Beuth's g for Dundurs' α.
+    """
+    film, base = (isotropic(80e9 * x, 1 / 3) for x in (1, (1 - alpha) / (1 + alpha)))
+    stack, profile = stressed([1e-5, 1e-1], [film, base], [[1e8, 1e8, 0], [0, 0, 0]])
+    stack = stack.within(Setting(ductile=((1, 1e8 / 40),)))
+    found = worst_channel(stack, profile, 0, ANY).energy / (1e16 * 1e-5 / 90e9)
+    assert found == pytest.approx(math.pi / 2 * elastic + 40 / math.sqrt(3), rel=0.12)
+
+
 def test_a_plys_stress_intensity_takes_the_moduli_across_its_fibres():
     loaded = fc.load_case(laminate("[0/90]s", fracture_toughness="1.2 MPa*m^0.5"))
     tape = loaded.materials[loaded.regions[0].material]
