@@ -61,7 +61,7 @@ def test_a_slow_plate_settles_on_the_cycle_that_repeats(heaters):
 
 
 def test_heaters_that_never_switch_are_constant_loads():
-    heaters = (5, 400, 410), (3, 10, 20)
+    heaters = (5, 350, 360), (3, 10, 20)
     solution, _ = settled(200, *heaters)
     found = solution.temperatures.min(), solution.temperatures.max()
     assert found == approx(exact_range(200, *heaters), abs=0.01)
