@@ -4,8 +4,10 @@ from fem_coat.failure.body import LoadedBody, ModeTrack, StressedSite, with_sett
 from fem_coat.failure.columns import Site, centre_site
 from fem_coat.failure.critical import add_critical_thicknesses
 from fem_coat.failure.modes import FRACTURE_MODES, MODES, Assessment
+from fem_coat.linalg import blas_threads
 
 
+@blas_threads(shared=False)  # the cracks' matrices are small
 def analyse_failure(body: LoadedBody) -> Assessment:
     """Follow each fracture mode through the body's stacks, then ask every mode what it finds."""
     body.sites = [StressedSite(with_setting(body, site), body.solution) for site in _sites(body)]
