@@ -25,6 +25,7 @@ _SAME = 1e-6
 SOLVED = np.arange(4) * np.pi / 4  # the directions in which an anisotropic stack is cracked
 # As good where x and y are principal, since G is then a parabola in cos 2θ.
 _ALIGNED = np.arccos(np.linspace(1, -1, 9)) / 2
+_EACH_COMPONENT = np.eye(3)[:, None]
 _FIBROUS = 2.0  # a layer that is this much stiffer one way in its plane is a ply
 
 
@@ -106,18 +107,23 @@ class Stack:
         return abd_matrix(self.plane_stiffness, h, self.levers(datum), h)
 
     def resultant_weights(self, datum: int, part: Floats) -> Floats:
-        """What `resultants` needs to add up the stress of those layers, about the same datum."""
+        """The matrix (..., terms, 6) to those layers' force (N/m) and moment (N) about that datum.
+
+        It acts on the `linear_terms` of a profile.
+        """
         h = self.thickness * part
-        weights = np.zeros((*h.shape[:-1], 2, h.shape[-1], 2))
-        weights[..., 0, :, 0] = h
-        weights[..., 1, :, 0] = h * self.levers(datum)
-        weights[..., 1, :, 1] = h * h / 6
-        return weights.reshape(*h.shape[:-1], 1, 2, -1)
+        weights = np.zeros((*h.shape, 2, 1, 2, 1))
+        weights[..., 0, 0, 0, 0] = h
+        weights[..., 0, 0, 1, 0] = h * self.levers(datum)
+        weights[..., 1, 0, 1, 0] = h * h / 6
+        return (weights * _EACH_COMPONENT).reshape(*h.shape[:-1], -1, 6)
 
     def relaxed(self, profile: Floats, datum: int, load: Floats | float = 0.0) -> Floats:
         """The profile once the stack has stretched and bowed to carry just `load`."""
         every = np.ones(len(self.stiffness))
-        excess = (resultants(self.resultant_weights(datum, every), profile) - load).swapaxes(-1, -2)
+        excess = (linear_terms(profile) @ self.resultant_weights(datum, every) - load).swapaxes(
+            -1, -2
+        )
         motion = np.linalg.solve(self.laminate_stiffness(datum, every), -excess).swapaxes(-1, -2)
         stress = np.einsum(
             "lij,...kj->k...li", self.plane_stiffness, motion.reshape(*motion.shape[:-1], 2, 3)
@@ -138,10 +144,9 @@ class Stack:
         return np.arange(_DIRECTIONS) * np.pi / _DIRECTIONS
 
 
-def resultants(weights: Floats, profile: Floats) -> Floats:
-    """Force (N/m) and moment (N) in each sample, (..., samples, 6), by `resultant_weights`."""
-    found = weights @ profile[..., :2, :].reshape(*profile.shape[:-3], -1, 3)
-    return found.reshape(*found.shape[:-2], 6)
+def linear_terms(profile: Floats) -> Floats:
+    """The mean and the slope of the stress in every layer, as one row for each sample."""
+    return profile[..., :2, :].reshape(*profile.shape[:-3], -1)
 
 
 def _across_fibres(plane_stiffness: Floats) -> tuple[float | None, ...]:

@@ -16,7 +16,7 @@ from fem_coat.arrays import Floats
 from fem_coat.failure.body import BodyPart, LoadedBody, ModeTrack
 from fem_coat.failure.debonded_section import Root
 from fem_coat.failure.modes.base import Assessment, FractureMode, side_figure, worst_sample
-from fem_coat.failure.stack import Hold, Stack, normal_to, resultants, shear_across
+from fem_coat.failure.stack import Hold, Stack, linear_terms, normal_to, shear_across
 
 # Of stretching, bending and shear in the plane, the motions that each hold leaves to its side.
 _STRIP_LEFT = np.array([[1.0, 1, 1], [1, 0, 1], [0, 0, 0]])
@@ -96,7 +96,7 @@ class Parted:
 
     def __init__(self, stack: Stack, bond: int, motions: Floats, left: Floats) -> None:
         sides = stack.sides(bond).reshape(2, *[1] * (stack.thickness.ndim - 1), -1)
-        self._weights, self._motions = stack.resultant_weights(bond, sides), motions
+        self._weights = stack.resultant_weights(bond, sides)[..., None, :, :] @ motions
         whole = stack.laminate_stiffness(bond, sides)
         self.stiffness = motions.swapaxes(1, 2) @ whole[..., None, :, :] @ motions
         self.freedom = free_sides(stack, bond, whole[..., :2, :2].sum(axis=(-2, -1)))
@@ -106,7 +106,7 @@ class Parted:
 
     def loads(self, profile: Floats) -> Floats:
         """What each side carried in each motion, as (2, ..., directions, samples, 3)."""
-        return resultants(self._weights, profile)[..., None, :, :] @ self._motions
+        return linear_terms(profile)[..., None, :, :] @ self._weights
 
     def released(self, profile: Floats) -> Floats:
         """The steady-state G, as (..., directions, samples).

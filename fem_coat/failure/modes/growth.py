@@ -20,7 +20,7 @@ from fem_coat.failure.modes.base import (
 )
 from fem_coat.failure.modes.channel import ChannelCracking
 from fem_coat.failure.modes.debond import EdgeDebonding, film_side
-from fem_coat.failure.stack import resultants
+from fem_coat.failure.stack import linear_terms
 
 
 class GrowthMode(LifeMode):
@@ -73,5 +73,5 @@ class DebondGrowth(GrowthMode):
     def loads(self, track: ModeTrack) -> Floats:
         site, bond = track.stressed.site, track.level
         film = site.stack.sides(bond)[film_side(site.stack, bond)]
-        forces = resultants(site.stack.resultant_weights(bond, film), site.profile)
+        forces = linear_terms(site.profile) @ site.stack.resultant_weights(bond, film)
         return forces[..., 0] + forces[..., 1]
