@@ -7,6 +7,7 @@ Struct. 29. Inside this module, lengths are in thicknesses of the run.
 """
 
 import math
+from bisect import bisect_left
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -19,6 +20,7 @@ from fem_coat.failure.section import (
     LayerSection,
     at_nodes,
     beam_stresses,
+    depths_of,
     face_loads,
     flexibility,
     graded,
@@ -97,7 +99,7 @@ def _solve(section: LayerSection, search: Search) -> Cracks:
     pushes[line, np.arange(len(line))] = 1
     stiffness = np.linalg.inv(flexibility(band, pushes))
 
-    depths = np.append(0, heights.cumsum())[first : last + 1]
+    depths = depths_of(heights)[first : last + 1]
     heights, thickness = heights[first:last], np.array(section.thickness[run])
     by_row = face_loads(heights, thickness, search.terms)
     loads = at_nodes(by_row)
@@ -114,10 +116,13 @@ def _solve(section: LayerSection, search: Search) -> Cracks:
     short = _SHORTFALL * np.isinf([springs[0, start], springs[1, end]]) * heights[[start, end - 1]]
     ends = depths[pairs]
     length = ends[:, 1] - ends[:, 0]
-    faces = depths[0] + np.append(0, thickness.cumsum())
-    shares = np.diff(np.clip(faces, ends[:, :1], ends[:, 1:])) / length[:, None]
-    forces = np.vstack([np.zeros(loads.shape[1]), by_row.sum(axis=1).cumsum(axis=0)])
-    means = (forces[end] - forces[start]) / length[:, None]
+    faces = depths[0] + depths_of(thickness)
+    within = np.minimum(faces[1:], ends[:, 1:]) - np.maximum(faces[:-1], ends[:, :1])
+    shares = np.maximum(within, 0) / length[:, None]
+    rows = np.arange(len(heights))
+    means = (
+        ((start[:, None] <= rows) & (rows < end[:, None])) @ by_row.sum(axis=1) / length[:, None]
+    )
     compliance = work[:, :-2] / (length - short.sum(axis=0))[:, None, None]
     return Cracks(shares, ends, compliance, work[:, -2:], means, capped)
 
@@ -160,10 +165,10 @@ def _tip_springs(section: LayerSection, owner: Indices, tips: Floats) -> Floats:
 
     Nothing holds it at the surface, and it is held fast inside a layer.
     """
-    plate = section.plate_moduli
-    springs = np.full((2, len(owner) + 1), np.inf)
-    for corner in np.flatnonzero(np.diff(owner, prepend=-1, append=-1)):
-        face = owner[corner] if corner < len(owner) else owner[-1] + 1
+    plate, layers = section.plate_moduli.tolist(), owner.tolist()
+    springs = np.full((2, len(layers) + 1), np.inf)
+    for face in range(layers[0], layers[-1] + 2):
+        corner = bisect_left(layers, face)
         if face in (0, len(plate)):
             springs[:, corner] = 0
         else:

@@ -6,11 +6,11 @@ tips. `cracked_section` cuts through layers, and `debonded_section` cuts between
 
 import math
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import accumulate, groupby, pairwise
 from typing import NamedTuple, Self
 
 import numpy as np
-from numpy.polynomial import legendre, polynomial
+from numpy.polynomial import legendre
 
 from fem_coat.arrays import Floats, Indices, Mask
 from fem_coat.errors import SolverError
@@ -20,6 +20,7 @@ from fem_coat.failure.stack import TERMS, Hold
 GROWTH = 5.0  # from one cell to the next
 _DECAY_LENGTHS = 4  # a crack this far from the model's end is as good as alone
 _RIGID = 1e20  # times its own stiffness, which holds a node
+_POWERS = np.arange(ORDER + 1)
 _GAUSS, _GAUSS_WEIGHTS = legendre.leggauss((TERMS + ORDER + 1) // 2)
 
 
@@ -125,13 +126,19 @@ def graded(near: float, far: float, tip: float, growth: float = GROWTH) -> list[
 
 def graded_layers(thickness: Sequence[float], tip: float, growth: float) -> list[list[float]]:
     """The cells of each of the layers that lie one beyond another from a tip."""
-    faces = np.cumsum([0, *thickness]).tolist()
-    return [graded(near, far, tip, growth) for near, far in zip(faces, faces[1:], strict=False)]
+    faces = accumulate(thickness, initial=0.0)
+    return [graded(near, far, tip, growth) for near, far in pairwise(faces)]
 
 
 def rows_of(cells: Sequence[Sequence[float]]) -> tuple[Floats, Indices]:
     """Each row's height and layer, from the cells of each layer."""
-    return np.concatenate(cells), np.arange(len(cells)).repeat([len(each) for each in cells])
+    layers = [layer for layer, own in enumerate(cells) for _ in own]
+    return np.array([height for own in cells for height in own]), np.array(layers)
+
+
+def depths_of(heights: Floats) -> Floats:
+    """The faces of rows or layers that lie one beneath another, from the first one's front."""
+    return np.array([*accumulate(heights.tolist(), initial=0.0)])
 
 
 def face_loads(heights: Floats, thickness: Floats, terms: int) -> Floats:
@@ -139,12 +146,12 @@ def face_loads(heights: Floats, thickness: Floats, terms: int) -> Floats:
 
     The rows of these `heights` span the same depth as the layers, whose faces may lie inside one.
     """
-    rows, faces = np.append(0, heights.cumsum()), np.append(0, thickness.cumsum())
+    rows, faces = depths_of(heights), depths_of(thickness)
     tops, bottoms = np.maximum.outer(rows[:-1], faces[:-1]), np.minimum.outer(rows[1:], faces[1:])
     row, layer = np.nonzero(bottoms > tops)
     top, half = tops[row, layer, None], (bottoms - tops)[row, layer, None] / 2
     at = top + half * (1 + _GAUSS)
-    shapes = polynomial.polyvander((at - rows[row, None]) / heights[row, None], ORDER) @ LAGRANGE
+    shapes = ((at - rows[row, None]) / heights[row, None])[..., None] ** _POWERS @ LAGRANGE
     within = 2 * (at - faces[layer, None]) / thickness[layer, None] - 1
     pressures = legendre.legvander(within, terms - 1) * (half * _GAUSS_WEIGHTS)[..., None]
     loads = np.zeros((len(heights), ORDER + 1, len(thickness), terms))

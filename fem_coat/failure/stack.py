@@ -125,12 +125,14 @@ class Stack:
             -1, -2
         )
         motion = np.linalg.solve(self.laminate_stiffness(datum, every), -excess).swapaxes(-1, -2)
-        stress = np.einsum(
-            "lij,...kj->k...li", self.plane_stiffness, motion.reshape(*motion.shape[:-1], 2, 3)
+        stiffness = self.plane_stiffness.reshape(-1, 3).T
+        stretch, bend = (
+            (each @ stiffness).reshape(*each.shape[:-1], -1, 3)
+            for each in (motion[..., :3], motion[..., 3:])
         )
-        found = np.broadcast_to(profile, (*stress.shape[1:-1], TERMS, 3)).copy()
-        found[..., 0, :] += stress[0] + stress[1] * self.levers(datum)[..., None, :, None]
-        found[..., 1, :] += stress[1] * self.thickness[..., None, :, None] / 2
+        found = np.broadcast_to(profile, (*stretch.shape[:-1], TERMS, 3)).copy()
+        found[..., 0, :] += stretch + bend * self.levers(datum)[..., None, :, None]
+        found[..., 1, :] += bend * self.thickness[..., None, :, None] / 2
         return found
 
     def directions(self, profile: Floats) -> Floats:

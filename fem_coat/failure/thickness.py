@@ -27,7 +27,7 @@ _STEP = math.log(2) / 4  # from one rung to the next
 _LAG_POWER, _HINGE_POWER = 0.25, 1.75
 _LEAST_RATIO = 0.05  # a ratio below this, as of a film that is still flat, is not relied on
 _TOLERANCE = 0.004  # of the toughness
-_NEARBY = 7  # rungs
+_NEARBY, _MOST_MENDED = 7, 0.015  # in rungs, and of the toughness
 
 
 class Limit(NamedTuple):
@@ -152,16 +152,16 @@ class _Climb:
             rung -= 1
         if not rung:
             return float(self._ladder[0])
-        nearest = sorted(self._shares, key=lambda each: abs(each - rung + 0.5))[:3]
-        logs = self._ladder[nearest]
-        known = dict(zip(logs.tolist(), np.log([self._shares[x] for x in nearest]), strict=True))
         passes, fails = self._ladder[rung - 1 : rung + 1].tolist()
-        guess = passes + _STEP * known[passes] / (known[passes] - known[fails])
-        # The guess takes G for a power of thickness. A third rung nearby shows whether that holds.
-        if len(known) == 3 and np.ptp(nearest) <= _NEARBY:
-            parabola = np.linalg.solve(np.vander(logs - guess), list(known.values()))
-            if abs(parabola[-1]) < _TOLERANCE / 2:
-                return float(guess)
+        nearest = sorted(self._shares, key=lambda each: abs(each - rung + 0.5))[:3]
+        known = {float(self._ladder[each]): math.log(self._shares[each]) for each in nearest}
+        # G nearly follows a power of thickness. A third rung shows how nearly, and mends that.
+        if len(nearest) == 3 and max(nearest) - min(nearest) <= _NEARBY:
+            power = (known[fails] - known[passes]) / _STEP
+            guess = passes - known[passes] / power
+            parabola = np.linalg.solve(np.vander(np.array([*known]) - guess), [*known.values()])
+            if abs(parabola[-1]) < min(_MOST_MENDED, power * _STEP / 4):
+                return float(guess - parabola[-1] / parabola[-2])
         from scipy.optimize import brentq
 
         def excess(log: float) -> float:

@@ -9,12 +9,12 @@ films bonded to elastic-plastic substrates", J. Mech. Phys. Solids 44.
 import math
 from collections.abc import Iterator, Mapping
 from functools import cache, partial
-from itertools import count, takewhile
+from itertools import accumulate, count, pairwise, takewhile
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from fem_coat.arrays import Floats, Mask
+from fem_coat.arrays import Floats
 from fem_coat.doubts import Premise, doubt
 from fem_coat.failure.body import BodyPart, LoadedBody, ModeTrack
 from fem_coat.failure.columns import Site
@@ -283,7 +283,8 @@ def _opened(
         ends = sum(section.thickness) - cracks.ends[:, ::-1]
         cracks = cracks._replace(shares=cracks.shares[:, ::-1], ends=ends)
     reaching = cracks.shares[:, _like_layers(section, layer)[run]].sum(axis=1) > 1e-6
-    cracks = Cracks(*(each[reaching] for each in cracks))
+    if not reaching.all():
+        cracks = Cracks(*(each[reaching] for each in cracks))
     relative = kinds[layer] / (cracks.shares @ kinds[run])
 
     pressures = pressures.reshape(len(pressures), -1)
@@ -299,11 +300,11 @@ def _opened(
     return found
 
 
-def _like_layers(section: LayerSection, layer: int) -> Mask:
+def _like_layers(section: LayerSection, layer: int) -> list[bool]:
     """Marks the layer, and those adjoining it that differ in nothing but name."""
-    layers = list(zip(section.moduli, section.kinds, strict=True))
-    group = np.cumsum([0] + [a != b for a, b in zip(layers, layers[1:], strict=False)])
-    return np.asarray(group == group[layer])
+    layers = zip(section.moduli, section.kinds, strict=True)
+    groups = [*accumulate((a != b for a, b in pairwise(layers)), initial=0)]
+    return [group == groups[layer] for group in groups]
 
 
 def _torn(
@@ -331,6 +332,8 @@ def _yielding(
     A neighbour counts less the further it lies from the tip, and not at all beyond one crack's
     depth. A soft one spreads the load, and so yields later, by as much as it raises the elastic G.
     """
+    if not stack.setting.ductile:
+        return 1.0
     faces, depth = stack.thickness.cumsum(), stack.thickness[run].sum()
     tops, bottoms = depth * cracks.ends.T[..., None]
     lengths, factor = bottoms - tops, np.ones(1)
