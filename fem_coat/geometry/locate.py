@@ -10,6 +10,7 @@ from fem_coat.geometry.mesh import CellMesh
 
 # A point typed to three or four digits may miss a curved face by this share of a cell.
 _SLACK = 0.02
+_SAMPLES = 8  # along each side of a cell
 
 
 class Location(NamedTuple):
@@ -36,6 +37,20 @@ def locate(mesh: CellMesh, point: Floats, cells: Indices | None = None) -> Locat
         if outside[best] <= _SLACK:
             return Location(int(cells[near[best]]), element.values(at[:, [best]])[0])
     return None
+
+
+def nearest_locations(element: Element, nodes: Floats, points: Floats) -> tuple[Indices, Floats]:
+    """For each of many points, a cell that holds it or nearly does, and its reference place there.
+
+    `nodes` is (cells, nodes of a cell, dimension), and the cells are squares or cubes.
+    """
+    from scipy.spatial import KDTree
+
+    dimension = points.shape[1]
+    grid = (np.indices((_SAMPLES,) * dimension).reshape(dimension, -1) + 0.5) / _SAMPLES
+    samples = (element.values(grid) @ nodes).reshape(-1, dimension)
+    cells = KDTree(samples).query(points)[1] // grid.shape[1]
+    return cells, _reference_points(element, nodes[cells] - points[:, None], 0.0)[0]
 
 
 def _reference_points(element: Element, nodes: Floats, reach: float) -> tuple[Floats, Floats]:

@@ -1,5 +1,6 @@
 """Solving symmetric positive definite systems many times over."""
 
+from fem_coat.linalg.conjugate import conjugate_gradients
 from fem_coat.linalg.factor import Factor, Factorizer, SingularError, factorize, factorize_on_grid
 from fem_coat.linalg.memory import require_memory
 from fem_coat.linalg.substructures import Substructures
@@ -13,6 +14,7 @@ __all__ = [
     "Substructures",
     "Triangle",
     "blas_threads",
+    "conjugate_gradients",
     "factorize",
     "factorize_on_grid",
     "require_memory",

@@ -1,13 +1,14 @@
 """Conjugate gradients with algebraic multigrid, for bulky meshes whose factors are too full."""
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
 from fem_coat.arrays import Floats
+from fem_coat.linalg.conjugate import conjugate_gradients
 from fem_coat.linalg.memory import require_memory
 
 _TOLERANCE = 1e-9  # of the solution, in the energy norm
@@ -48,28 +49,11 @@ class Multigrid:
     def solve(self, sides: Floats) -> Floats:
         columns = sides.reshape(len(sides), -1)
         found = np.empty(columns.shape)
+        iterate = partial(conjugate_gradients, self._matrix.dot, self._cycle.dot)
         for index, side in enumerate(columns.T):
-            solution = None if self._failed else self._iterate(side.astype(float))
+            solution = None if self._failed else iterate(side, _TOLERANCE, _MOST_ITERATIONS)
             if solution is None:
                 self._failed = True
                 return self._fallback()(sides)
             found[:, index] = solution
         return found.reshape(sides.shape)
-
-    def _iterate(self, residual: Floats) -> Floats | None:
-        """SciPy's `cg` judges by the plain residual, which is blind to a soft material's error."""
-        solution, direction = np.zeros_like(residual), self._cycle @ residual
-        first = energy = residual @ direction
-        for _ in range(_MOST_ITERATIONS):
-            if 0 <= energy <= _TOLERANCE**2 * first:
-                return solution
-            response = self._matrix @ direction
-            curvature = direction @ response
-            if not (energy > 0 and curvature > 0):
-                break
-            solution += energy / curvature * direction
-            residual -= energy / curvature * response
-            smoothed = self._cycle @ residual
-            before, energy = energy, residual @ smoothed
-            direction = smoothed + energy / before * direction
-        return None

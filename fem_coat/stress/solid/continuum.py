@@ -34,7 +34,7 @@ from fem_coat.stress.solid.nonlinear.analysis import (
 from fem_coat.stress.solid.nonlinear.deflected import DeflectedBody
 from fem_coat.stress.solid.nonlinear.forms import green_strain, small_strain
 from fem_coat.stress.solid.nonlinear.linear import LinearResponse
-from fem_coat.stress.solid.nonlinear.points import sampling_points
+from fem_coat.stress.solid.nonlinear.points import IntegrationPoints, sampling_points
 from fem_coat.stress.solid.ties import Ties
 from fem_coat.stress.solid.unknowns import unknowns_for
 from fem_coat.stress.solid.walls import wall_bulge, without_distortion, without_skin_traction
@@ -56,6 +56,15 @@ def _typical_strain(solids: Sequence[Solid], heating: Floats) -> float:
 
 def _stress_a_kelvin(solids: Sequence[Solid]) -> float:
     return max(np.abs(solid.stiffness @ solid.thermal_strain).max() for solid in solids)
+
+
+def _final_strain(points: IntegrationPoints, deformation: Deformation) -> Floats:
+    body, amplitudes, values, *_ = deformation
+    if not isinstance(body, DeflectedBody):
+        return small_strain(points.grad(values @ amplitudes[-1]))
+    blended = np.flatnonzero(amplitudes[-1])
+    strains = [green_strain(points.grad(values[..., state])) for state in blended]
+    return np.tensordot(amplitudes[-1, blended], strains, 1)
 
 
 class ContinuumSolution(StressSolution):
@@ -91,18 +100,18 @@ class ContinuumSolution(StressSolution):
             evaluate(small_deflection(linear), linear.stress)
             return self._peak_times()
 
+        section = CrossSection(mesh, solids) if mesh.outline else None
         if departure is None:
             deformation, samples = small_deflection(linear), linear.stress
         else:
             self.deflection = "large"
-            deformation = large_deflection(linear, departure, governing, progress)
+            free_panel = None if supports else section
+            deformation = large_deflection(linear, departure, free_panel, governing, progress)
             body, _, values, heating, _ = deformation
             samples = body.sampled_stress(linear.points.gradients, values, heating)
-        grad_u = linear.points.grad(deformation.values @ deformation.amplitudes[-1])
-        strain = green_strain(grad_u) if departure else small_strain(grad_u)
         self.final_curvature = None
-        if mesh.outline:
-            section = CrossSection(mesh, solids)
+        if section:
+            strain = _final_strain(linear.points, deformation)
             self.final_curvature = centre_curvature(self.recovery, section, strain)
         evaluate(deformation, samples)
         progress(TASK, 1.0)

@@ -5,6 +5,7 @@ vanish with their slope at both ends, so those give a Φ that leaves the edges f
 """
 
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial import legendre
@@ -15,6 +16,15 @@ _CURVATURES = ((2, 0, -1), (0, 2, -1), (1, 1, -2))  # xx, yy, xy: derivatives of
 _FORCES = ((0, 2, 1), (2, 0, 1), (1, 1, -1))  # likewise of Φ
 
 
+class PlateFields(NamedTuple):
+    """Each polynomial's values at some places."""
+
+    heights: Floats  # (W, places)
+    slopes: Floats  # (2, W, places)
+    curvatures: Floats  # (3, W, places)
+    forces: Floats  # (3, Φ, places)
+
+
 class RitzBasis:
     """The polynomials up to these degrees in ξ and η, and their integrals over the square.
 
@@ -23,7 +33,6 @@ class RitzBasis:
     """
 
     def __init__(self, degrees: tuple[int, int], twisted: bool) -> None:
-        self._highest = max(degrees)
         pairs = np.indices((degrees[0] + 1, degrees[1] + 1)).reshape(2, -1)
         pairs = pairs[:, pairs.sum(axis=0) % 2 == 0 if twisted else (pairs % 2 == 0).all(axis=0)]
         self._of_w, self._of_phi = pairs[:, 1:], pairs[:, pairs.min(axis=0) >= 4]
@@ -31,8 +40,8 @@ class RitzBasis:
         self.uniform = np.column_stack(
             [np.equal(self._of_w.T, (i, j)).all(axis=1) / factor for i, j, factor in _CURVATURES]
         )
-        at, weights = legendre.leggauss(3 * self._highest // 2 + 1)
-        line = self._line(at)
+        at, weights = legendre.leggauss(3 * max(degrees) // 2 + 1)
+        line = _line(at, max(degrees))
         products = np.einsum("aip,bjp,p->abij", line, line, weights)
 
         def integrals(rows: Indices, left: tuple, columns: Indices, right: tuple) -> Floats:
@@ -64,24 +73,39 @@ class RitzBasis:
         self.places = np.array([x.repeat(len(y)), np.tile(y, len(x))])  # the centre is the first
         shares = np.outer(*(np.sqrt(1 - each**2) / (1 + (each == 0)) for each in (x, y))).ravel()
         self.shares = shares / shares.sum()  # roughly, of the area
-        along_x, along_y = map(self._line, self.places)
+        heights, self.slopes, self.curvatures, self.forces = _fields(
+            self._of_w, self._of_phi, self.places
+        )
+        self.heights = heights - (line[0] @ weights / 2)[self._of_w].prod(axis=0)[:, None]
 
-        def at_places(pairs: Indices, terms: tuple) -> Floats:
-            return np.array([f * along_x[a, pairs[0]] * along_y[b, pairs[1]] for a, b, f in terms])
 
-        self.curvatures = at_places(self._of_w, _CURVATURES)  # (3, W, places)
-        self.forces = at_places(self._of_phi, _FORCES)
-        means = (line[0] @ weights / 2)[self._of_w].prod(axis=0)
-        self.heights = at_places(self._of_w, ((0, 0, 1),))[0] - means[:, None]
-        self.slopes = at_places(self._of_w, ((1, 0, 1), (0, 1, 1)))
+def rectangle_fields(degrees: tuple[int, int], places: Floats) -> PlateFields:
+    """All the polynomials up to these degrees, with no symmetry, at `places` (2, places)."""
+    pairs = np.indices((degrees[0] + 1, degrees[1] + 1)).reshape(2, -1)
+    return _fields(pairs[:, 1:], pairs[:, pairs.min(axis=0) >= 4], places)
 
-    def _line(self, at: Floats) -> Floats:
-        """Each polynomial and its first two derivatives, as (3, degrees, points)."""
-        series = np.zeros((self._highest + 1,) * 2)
-        series[0, 0] = series[1, 1] = 1
-        for n in range(self._highest - 1):
-            series[: n + 3, n + 2] = legendre.legint(np.eye(n + 1)[n], 2, lbnd=-(n > 1))
-        return np.array([legendre.legval(at, legendre.legder(series, m)) for m in range(3)])
+
+def _fields(of_w: Indices, of_phi: Indices, places: Floats) -> PlateFields:
+    along_x, along_y = (_line(at, of_w.max()) for at in places)
+
+    def at_places(pairs: Indices, terms: tuple) -> Floats:
+        return np.array([f * along_x[a, pairs[0]] * along_y[b, pairs[1]] for a, b, f in terms])
+
+    return PlateFields(
+        at_places(of_w, ((0, 0, 1),))[0],
+        at_places(of_w, ((1, 0, 1), (0, 1, 1))),
+        at_places(of_w, _CURVATURES),
+        at_places(of_phi, _FORCES),
+    )
+
+
+def _line(at: Floats, highest: int) -> Floats:
+    """Each polynomial and its first two derivatives, as (3, degrees, points)."""
+    series = np.zeros((highest + 1,) * 2)
+    series[0, 0] = series[1, 1] = 1
+    for n in range(highest - 1):
+        series[: n + 3, n + 2] = legendre.legint(np.eye(n + 1)[n], 2, lbnd=-(n > 1))
+    return np.array([legendre.legval(at, legendre.legder(series, m)) for m in range(3)])
 
 
 ritz_basis = lru_cache(maxsize=8)(RitzBasis)  # the designs of a study share a few

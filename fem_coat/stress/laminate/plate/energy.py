@@ -14,6 +14,7 @@ Mathematischen Wissenschaften IV.
 """
 
 import math
+from abc import ABC, abstractmethod
 from typing import NamedTuple
 
 import numpy as np
@@ -32,10 +33,78 @@ _NO_TWIST = 1e-9
 
 class PlateEquilibrium(NamedTuple):
     state: Floats
-    rates: Floats  # (state, 3): its change for each change of κ₀
+    rates: Floats  # (state, loads): its change for each change of load, such as κ₀
 
 
-class FreePlate:
+class Plate(ABC):
+    """The search for a stable state, whatever the polynomials and the loads."""
+
+    half: Floats  # of its size, m
+    thickness: float
+    flat: PlateEquilibrium
+    _count: int  # of the deflection's coefficients
+    _bending: Floats  # the stiffness between them
+    _loading: Floats  # the push on them, for each unit of each load
+    _misfit: Floats  # likewise the forces, if the plate is kept flat
+    _along_x: Floats  # each one's curvature xx at the centre
+
+    def size_of(self, state: Floats) -> float:
+        """The root of twice the energy that a state, or a change of state, would store."""
+        shape, forces = state[: self._count], state[self._count :]
+        return math.sqrt(shape @ self._bending @ shape + forces @ forces)
+
+    def settle(self, guess: Floats, load: Floats, *, descend: bool) -> PlateEquilibrium | None:
+        """The stable equilibrium near `guess` by Newton's method, or None if none is found.
+
+        An unstable state ends the search, unless it may `descend` from there. The tangent takes
+        the forces that the last step predicted, since a step's own stretching would spoil it.
+        """
+        shape, predicted = guess[: self._count], guess[self._count :]
+        for _ in range(_MOST_DESCENTS if descend else _MOST_STEPS):
+            forces, jacobian = self._compatible(shape)
+            forces += self._misfit @ load
+            push = self._loading @ load - self._bending @ shape - forces @ jacobian
+            tangent = self._bending + jacobian.T @ jacobian
+            tangent += self._geometric(predicted)
+            factor, step, unstable = lapack.dposv(tangent, push)
+            if unstable and not descend:
+                return None
+            size = math.sqrt(shape @ self._bending @ shape)
+            if unstable:
+                step = self._downhill(tangent, push, shape, size)
+            length = math.sqrt(step @ self._bending @ step)
+            if descend and length > _LONGEST * size:
+                step = step * (_LONGEST * size / length)
+            shape, predicted = shape + step, forces + jacobian @ step
+            if length <= _TOLERANCE * size and not unstable:
+                rates = lapack.dpotrs(factor, self._loading - jacobian.T @ self._misfit)[0]
+                state = np.concatenate([shape, predicted])
+                return PlateEquilibrium(state, np.vstack([rates, jacobian @ rates + self._misfit]))
+        return None
+
+    def _downhill(self, tangent: Floats, push: Floats, shape: Floats, size: float) -> Floats:
+        """Newton's step with each negative stiffness reversed, and a nudge along the worst."""
+        stiffness, modes = eigh(tangent, self._bending)
+        step = push @ modes / np.maximum(np.abs(stiffness), 1e-9)
+        if abs(step[0]) < 1e-7 * size:  # a square may roll either way, and is made to roll along x
+            step[0] = math.copysign(0, (self._along_x @ modes[:, 0]) * (self._along_x @ shape))
+        step[0] = math.copysign(max(abs(step[0]), _NUDGE * size), step[0])
+        return modes @ step
+
+    @abstractmethod
+    def heights(self, states: Floats) -> Floats:
+        """The deflection in m above its mean, as (states, places)."""
+
+    @abstractmethod
+    def _compatible(self, shape: Floats) -> tuple[Floats, Floats]:
+        """The forces that go with a deflection, and their derivative."""
+
+    @abstractmethod
+    def _geometric(self, forces: Floats) -> Floats:
+        """The stiffness that forces add to the deflection."""
+
+
+class FreePlate(Plate):
     """A rectangle or a disc, with polynomials enough for the curvatures κ₀ (times, 3).
 
     `stiffness` is that of `CrossSection`, and lengths are in metres.
@@ -56,7 +125,7 @@ class FreePlate:
             np.abs(stiffness[2::3][:, [0, 1, 3, 4]]).max() > _NO_TWIST
             or greatest[2] > _NO_TWIST * greatest.max()
         )
-        wanted = [_degree(greatest.max(), half, min(size), thickness) for half in self.half]
+        wanted = [degree_for(greatest.max(), half, min(size), thickness) for half in self.half]
         most = _MOST_TWISTED_DEGREE if twisted else _MOST_DEGREE
         self.resolved = max(wanted) <= most
         degrees = (min(wanted[0], most), min(wanted[1], most))
@@ -84,13 +153,9 @@ class FreePlate:
         self._linear = basis.uniform / (self._unit * self._to_curvature)
         self._loading = self._bending @ self._linear
         self._count = count = len(self._bending)
-        rates = np.vstack([self._linear, np.zeros((len(stretching), 3))])
+        self._misfit, self._along_x = np.zeros((len(stretching), 3)), basis.curvatures[0, :, 0]
+        rates = np.vstack([self._linear, self._misfit])
         self.flat = PlateEquilibrium(np.zeros(count + len(stretching)), rates)
-
-    def size_of(self, state: Floats) -> float:
-        """The root of twice the energy that a state, or a change of state, would store."""
-        shape, forces = state[: self._count], state[self._count :]
-        return math.sqrt(shape @ self._bending @ shape + forces @ forces)
 
     def first_order(self, curvature: Floats) -> tuple[Floats, float]:
         """Linear theory's state with the first terms it omits, and their share of its slope."""
@@ -100,34 +165,6 @@ class FreePlate:
         slopes = (np.array([change, shape]) @ self.basis.slopes) / self.half[:, None, None]
         left_out, whole = (slopes**2).sum(axis=0) @ self.basis.shares
         return np.concatenate([shape + change, forces]), math.sqrt(left_out / whole)
-
-    def settle(self, guess: Floats, curvature: Floats, *, descend: bool) -> PlateEquilibrium | None:
-        """The stable equilibrium near `guess` by Newton's method, or None if none is found.
-
-        An unstable state ends the search, unless it may `descend` from there. The tangent takes
-        the forces that the last step predicted, since a step's own stretching would spoil it.
-        """
-        shape, predicted = guess[: self._count], guess[self._count :]
-        for _ in range(_MOST_DESCENTS if descend else _MOST_STEPS):
-            forces, jacobian = self._compatible(shape)
-            push = self._loading @ curvature - self._bending @ shape - forces @ jacobian
-            tangent = self._bending + jacobian.T @ jacobian
-            tangent += (predicted @ self._turning).reshape(tangent.shape)
-            factor, step, unstable = lapack.dposv(tangent, push)
-            if unstable and not descend:
-                return None
-            size = math.sqrt(shape @ self._bending @ shape)
-            if unstable:
-                step = self._downhill(tangent, push, shape, size)
-            length = math.sqrt(step @ self._bending @ step)
-            if descend and length > _LONGEST * size:
-                step = step * (_LONGEST * size / length)
-            shape, predicted = shape + step, forces + jacobian @ step
-            if length <= _TOLERANCE * size and not unstable:
-                rates = lapack.dpotrs(factor, self._loading)[0]
-                state = np.concatenate([shape, predicted])
-                return PlateEquilibrium(state, np.concatenate([rates, jacobian @ rates]))
-        return None
 
     def departures(self, states: Floats, curvatures: Floats, places: list[int] | slice) -> Floats:
         """What each state adds to linear theory's deformation, as (6, states, places)."""
@@ -140,7 +177,6 @@ class FreePlate:
         return np.concatenate([strain.reshape(bent.shape), bent])
 
     def heights(self, states: Floats) -> Floats:
-        """The deflection in m above its mean, as (states, places)."""
         return self.thickness * states[:, : self._count] @ self.basis.heights
 
     def steepest(self, states: Floats) -> float:
@@ -148,23 +184,15 @@ class FreePlate:
         along_x, along_y = states[:, : self._count] @ (self.basis.slopes / self.half[:, None, None])
         return self.thickness * math.sqrt((along_x * along_x + along_y * along_y).max())
 
+    def _geometric(self, forces: Floats) -> Floats:
+        return (forces @ self._turning).reshape(self._bending.shape)
+
     def _compatible(self, shape: Floats) -> tuple[Floats, Floats]:
-        """The forces that go with a deflection, and their derivative."""
         turned = (self._turning.reshape(-1, self._count) @ shape).reshape(-1, self._count)
         return (turned / 2 + self._coupling) @ shape, turned + self._coupling
 
-    def _downhill(self, tangent: Floats, push: Floats, shape: Floats, size: float) -> Floats:
-        """Newton's step with each negative stiffness reversed, and a nudge along the worst."""
-        stiffness, modes = eigh(tangent, self._bending)
-        step = push @ modes / np.maximum(np.abs(stiffness), 1e-9)
-        if abs(step[0]) < 1e-7 * size:  # a square may roll either way, and is made to roll along x
-            along_x = self.basis.curvatures[0, :, 0]
-            step[0] = math.copysign(0, (along_x @ modes[:, 0]) * (along_x @ shape))
-        step[0] = math.copysign(max(abs(step[0]), _NUDGE * size), step[0])
-        return modes @ step
 
-
-def _degree(curvature: float, half: float, width: float, thickness: float) -> int:
+def degree_for(curvature: float, half: float, width: float, thickness: float) -> int:
     """Enough to follow the boundary layer, which is √(thickness × radius) or the width across."""
     layers = half * max(math.sqrt(curvature) / thickness, 2 / width)
     return max(_LEAST_DEGREE, 2 * math.ceil(1.2 + 2 * math.sqrt(layers)))

@@ -1,22 +1,27 @@
 """Following a plate's stable branch from flat through a history of curvatures."""
 
+from collections.abc import Callable
 from itertools import pairwise
 
 import numpy as np
 
 from fem_coat.arrays import Floats
 from fem_coat.errors import SolverError
-from fem_coat.stress.laminate.plate.energy import FreePlate, PlateEquilibrium
+from fem_coat.stress.laminate.plate.energy import Plate, PlateEquilibrium
 
 _STRAIGHT = 1e-3  # of the greatest curvature: how far a time may lie from its leg
 _MISS = 0.05  # of a state: how far either end of a step may be from the other's prediction
 _SHORTEST = 0.01  # of the curvature: a step this short may cross a bifurcation or a snap
 
 
-def follow(plate: FreePlate, curvatures: Floats) -> tuple[Floats, list[int]]:
+def follow(
+    plate: Plate, curvatures: Floats, report: Callable[[float], None] = lambda share: None
+) -> tuple[Floats, list[int]]:
     """The state at each of the curvatures κ₀ (times, 3), and the times that end a leg.
 
     The history is cut into straight legs, along which states are interpolated between steps.
+    Other loads may take the place of κ₀, if they are scaled like it. `report` hears what share of
+    the way is done.
     """
     sizes = np.linalg.norm(curvatures, axis=1)
     states, slack = np.zeros((len(sizes), len(plate.flat.state))), _STRAIGHT * sizes.max()
@@ -28,14 +33,15 @@ def follow(plate: FreePlate, curvatures: Floats) -> tuple[Floats, list[int]]:
         ends = [int((sign * along).argmax()) for sign in (1, -1) if (sign * along).max() > 0]
         for end in ends:
             own = along * along[end] > 0
-            leg = np.array([np.zeros(3), curvatures[end]])
+            leg = np.array([0 * curvatures[0], curvatures[end]])
             states[own] = _travel(plate, plate.flat, leg, along[own] / along[end])[0]
         return states, ends
-    path, reached = np.vstack([np.zeros(3), curvatures]), plate.flat
+    path, reached = np.vstack([0 * curvatures[0], curvatures]), plate.flat
     corners = _corners(path, slack)
     for first, last in pairwise(corners):
         shares = _shares(path[first : last + 1])[1:]
         states[first:last], reached = _travel(plate, reached, path[[first, last]], shares)
+        report(last / len(curvatures))
     return states, [corner - 1 for corner in corners[1:]]
 
 
@@ -60,7 +66,7 @@ def _corners(path: Floats, slack: float) -> list[int]:
 
 
 def _travel(
-    plate: FreePlate, start: PlateEquilibrium, leg: Floats, shares: Floats
+    plate: Plate, start: PlateEquilibrium, leg: Floats, shares: Floats
 ) -> tuple[Floats, PlateEquilibrium]:
     """The states at these shares of the way from `leg[0]` to `leg[1]`, and the one at its end."""
     chord, knots, solved = leg[1] - leg[0], [0.0], [start]
@@ -107,7 +113,7 @@ def _interpolated(knots: Floats, states: Floats, rates: Floats, at: Floats) -> F
     )
 
 
-def _stuck(plate: FreePlate, last: PlateEquilibrium, share: float) -> SolverError:
+def _stuck(plate: Plate, last: PlateEquilibrium, share: float) -> SolverError:
     warp = np.ptp(plate.heights(last.state[None]))
     return SolverError(
         f"large deflection found no stable equilibrium beyond {share:.1%} of the way to the next "

@@ -8,19 +8,29 @@ import numpy as np
 
 from fem_coat.arrays import Floats
 from fem_coat.doubts import Premise, doubt
-from fem_coat.errors import warn
+from fem_coat.errors import SolverError, warn
 from fem_coat.geometry.recovery import Recovery
 from fem_coat.progress import Progress
+from fem_coat.stress.section import CrossSection
 from fem_coat.stress.solid.elasticity import ElasticBody
 from fem_coat.stress.solid.nonlinear.buckling import find_buckling, swings
 from fem_coat.stress.solid.nonlinear.deflected import DeflectedBody
 from fem_coat.stress.solid.nonlinear.departure import Departure, departure
+from fem_coat.stress.solid.nonlinear.guide import PlateGuide
 from fem_coat.stress.solid.nonlinear.linear import LinearResponse
-from fem_coat.stress.solid.nonlinear.path import BLEND_TOLERANCE, choose_times, follow_path
+from fem_coat.stress.solid.nonlinear.newton import NoEquilibrium
+from fem_coat.stress.solid.nonlinear.path import (
+    BLEND_TOLERANCE,
+    Equilibrium,
+    SolvedTimes,
+    choose_times,
+    follow_guide,
+    follow_path,
+)
 from fem_coat.stress.solution import Buckling, Theory
 from fem_coat.stress.validity import deflection_doubt, goes_large
 
-_TASK = "Large deflection"
+_TASK, _GUIDING = "Large deflection", "Large deflection as a plate"
 _MOST_STIFFENING = 0.2  # of a mode: up to here, the corrected factor is good to a few per cent
 _LOCKED = 1.0  # from this stiffening, a clamped foil's factor may be thousands of times too high
 _FACTORS_THAT_MATTER = 10.0
@@ -87,17 +97,24 @@ def _check_cells(buckling: Buckling) -> None:
 def large_deflection(
     linear: LinearResponse,
     found: Departure,
+    free_panel: CrossSection | None,
     governing: Callable[[], Iterable[int]],
     progress: Progress,
 ) -> Deformation:
     """Solve the times that govern, and blend the others from them.
 
-    `governing` gives the time indices of the linear solution's peaks.
+    A `free_panel` is guided by a plate. Any other body, or one that strays from its guide, is
+    followed through the times in order. `governing` gives the time indices of the linear
+    solution's peaks.
     """
-    peaks = [*found.times, *governing()] if len(linear.amplitudes) > 1 else []
-    times = choose_times(linear.coordinates, peaks, found.nonlinearity)
-    progress(_TASK, 0.0)
-    states = list(follow_path(linear, times.solved, found, partial(progress, _TASK)))
+    # Where linear theory holds, its stiffness finds every state, and no guide could be quicker.
+    if guided := free_panel and found.reason and _guided(linear, free_panel, progress):
+        times, states = guided
+    else:
+        peaks = [*found.times, *governing()] if len(linear.amplitudes) > 1 else []
+        times = choose_times(linear.coordinates, peaks, found.nonlinearity)
+        progress(_TASK, 0.0)
+        states = list(follow_path(linear, times.solved, found, partial(progress, _TASK)))
     turned = max(np.linalg.norm(linear.rotation(state.values)) for state in states)
     locking = max(state.locking for state in states) / max(turned, linear.rotations.min())
     if locking > _MOST_LOCKING:
@@ -116,3 +133,16 @@ def large_deflection(
     heating = linear.heating @ linear.amplitudes[times.solved].T
     displacement = body.displacement(values, linear.system.motions)
     return Deformation(body, times.weights, values, heating, displacement)
+
+
+def _guided(
+    linear: LinearResponse, section: CrossSection, progress: Progress
+) -> tuple[SolvedTimes, list[Equilibrium]] | None:
+    """None if the plate finds no path, or the panel does not follow it."""
+    progress(_GUIDING, 0.0)
+    try:
+        guide = PlateGuide(linear, section, partial(progress, _GUIDING))
+        progress(_TASK, 0.0)
+        return follow_guide(linear, guide, partial(progress, _TASK))
+    except (SolverError, NoEquilibrium, np.linalg.LinAlgError):
+        return None

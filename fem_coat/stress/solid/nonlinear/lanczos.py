@@ -18,7 +18,7 @@ from fem_coat.stress.solid.nonlinear.points import IntegrationPoints
 
 _RESIDUAL = 0.02  # of μ, whose error is about the square of this
 _SAFE_FACTOR = 10.0  # the search never stops while a mode below this may be hidden
-_UNSEEN = 1e-3  # a mode with less than this share of the random start counts as absent
+UNSEEN = 1e-3  # a mode with less than this share of the random start counts as absent
 _LEAST_STEPS, _MOST_STEPS = 4, 300
 _KEPT = 3  # shapes from each end of the spectrum
 
@@ -37,7 +37,7 @@ def critical_shapes(
     from scipy.linalg import eigh_tridiagonal
 
     compression = -points.weighted(stress)
-    force: Floats = np.random.default_rng(0).standard_normal((points.body.unknowns.count, 3))
+    force = random_force(points)
     shapes: list[Floats] = []  # orthonormal in K
     forces: list[Floats] = []  # K times each
     diagonal: list[float] = []
@@ -72,6 +72,11 @@ def critical_shapes(
     )
 
 
+def random_force(points: IntegrationPoints) -> Floats:
+    """It has a share in every mode, and is the same each time."""
+    return np.random.default_rng(0).standard_normal((points.body.unknowns.count, 3))
+
+
 def _none_above(bound: float, values: Floats, lengths: list[float]) -> bool:
     """The steps have magnified any mode beyond `bound` by their polynomial's value there."""
-    return bool(np.log((bound - values) / lengths).sum() > -np.log(_UNSEEN))
+    return bool(np.log((bound - values) / lengths).sum() > -np.log(UNSEEN))

@@ -5,32 +5,38 @@ that turns a thin plate also stretches it, to second order, and the great stress
 would spoil the next tangent. So the tangent takes the stress that the step predicts, while the
 residual, and hence the answer, takes the true stress.
 
-A state is accepted only if its tangent has a Cholesky factor, which proves it stable. From any
-other, the search goes on along the buckling mode.
+A tangent's factor is dear, so it goes on serving as the preconditioner of conjugate gradients for
+as long as they converge quickly.
+
+A state is accepted only if it is stable: its tangent has a Cholesky factor, or conjugate gradients
+solve it for a random force. From any other, the search goes on along the buckling mode.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from fem_coat.arrays import Floats, Indices
-from fem_coat.linalg import SingularError
+from fem_coat.linalg import SingularError, conjugate_gradients
 from fem_coat.stress.solid.equilibrium import ConstrainedSystem, Solve
 from fem_coat.stress.solid.nonlinear.forms import UNIT_TENSORS, green_strain, product_strain
-from fem_coat.stress.solid.nonlinear.lanczos import critical_shapes
+from fem_coat.stress.solid.nonlinear.lanczos import UNSEEN, critical_shapes, random_force
 from fem_coat.stress.solid.nonlinear.points import IntegrationPoints
 
 # Steps are measured against the displacement, and against the stress.
 _ROUGH = 0.15  # a step this small ends the search at a load on the way
-_CLOSE = 0.01  # after one this small, the tangent is as good as the final one
-_FRESH = 2e-3  # after steps this small, the tangent may begin the next load too
-_TOLERANCE = 1e-5
-_FINE = 1e-4  # a last step this small is not worth another tangent
+_NEAR = 0.03  # after a turn this small, the last factor is tried as a preconditioner
+_TOLERANCE = 3e-4  # of a last step, which leaves a small share of itself
+_SHRINKING = 0.3  # of the step before: slower progress calls for a new factor
+_INEXACT = 0.01  # the error of a step by conjugate gradients
 _DRIFT = 2e-3  # steps this small that never shrink are along a valley of equal energy
 _LEAST_GRADIENT, _LEAST_STRAIN = 1e-6, 1e-9
 _LONGEST = 0.5
-_MOST_TANGENTS, _MOST_REUSES = 25, 6
+_MOST_STEPS = 30
+_MOST_ITERATIONS = 12  # of conjugate gradients: about the cost of a factor
 _NEUTRAL = 0.998  # a buckling factor from here to one is neutral, as for a disc rolled up any way
+_SUBCRITICAL = 0.9  # of the stress that buckles
 _SYMMETRIC = 1e-7  # of the stress: a smaller push along a mode is round-off
 
 
@@ -67,6 +73,18 @@ class _Tangent:
 
         return self._system.definite_solver(blocks)
 
+    def product(self, grad_u: Floats, stress: Floats) -> Callable[[Floats], Floats]:
+        """From a small motion to the force that it takes, with no matrix."""
+        points = self._points
+        stretch, geometric = grad_u + np.eye(3), points.weighted(stress)
+
+        def force(values: Floats) -> Floats:
+            moved = points.grad(values)
+            elastic = points.weighted(points.stress(product_strain(moved, stretch)))
+            return points.divergence(elastic @ stretch + geometric @ moved)
+
+        return force
+
 
 class BodyState(NamedTuple):
     values: Floats  # of the unknowns, (vectors, 3)
@@ -78,11 +96,15 @@ class NoEquilibrium(Exception):
     """The search did not settle."""
 
 
+class _Stale(Exception):
+    """The last factor is too unlike the tangent, or else the tangent is not positive definite."""
+
+
 class Newton:
     """Solves a body under one load after another. `linear` solves with its linear stiffness.
 
-    A body that is `nearly_linear` is far from any instability, so that stiffness may serve
-    throughout, in place of tangents.
+    A body that is `nearly_linear` is far from any instability, so that stiffness may precondition
+    throughout, and its stability needs no check.
     """
 
     def __init__(
@@ -96,8 +118,7 @@ class Newton:
         self._points, self._tangent, self._linear = points, _Tangent(points, system), linear
         self._nearly_linear = nearly_linear
         self.solve = linear  # with the last tangent, or else the linear stiffness
-        self._moved = np.inf  # the sum of the steps since that was made
-        self._reached: BodyState | None = None  # unless the last search failed
+        self._turned = 0.0  # the sum of the steps in shape since that was made
         self._compliance = np.linalg.inv(points.moduli)
         shape = points.volumes.shape
         self._least_stress = self._size(points.stress(np.full((*shape, 6), _LEAST_STRAIN)))
@@ -112,70 +133,77 @@ class Newton:
         is the change in the values that the supports impose.
         """
         locked = self._points.smoothed(locked)
-        if self._nearly_linear:
-            if settled := self._without_tangents(state, locked, shift):
-                return settled
-            self._nearly_linear = False
         if state is self.rest:
-            self.solve, self._moved = self._linear, np.inf
-        elif state is not self._reached or self._moved > _FRESH:
-            self.solve = self._linear  # frees the last factor, so that two are never held at once
-            self.solve, self._moved = self._stable_solver(state) or self._elastic_solver(state), 0.0
-        self._reached = None
-        self._reached = self._search(*self._step(state, self.solve, locked, shift), locked, final)
-        return self._reached
+            self.solve, self._turned = self._linear, 0.0
+            after = self._step(state, self._linear, locked, shift)[0]
+        elif stepped := self._with_last_factor(state, locked, shift):
+            after = stepped[0]
+        else:
+            self._renew(state)
+            after = self._step(state, self.solve, locked, shift)[0]
+        return self._search(after, locked, final)
 
-    def _search(self, state: BodyState, change: float, locked: Floats, final: bool) -> BodyState:
-        """From a load's first step. A tangent serves for as long as the body stays close to it."""
-        self._moved += change
-        if self._moved < _CLOSE:
-            state, change = self._refined(state, np.inf, locked)
-            if change < _FINE:
-                return state
-        drifts = 0
-        for _ in range(_MOST_TANGENTS):
-            self.solve = self._linear
-            self.solve = self._stable_solver(state) or self._linear
-            if self.solve is self._linear:
-                self.solve = self._elastic_solver(state)
+    def settle_near(self, guess: BodyState, locked: Floats) -> BodyState:
+        """The equilibrium near a guess, whose stress is too rough to show that it is unstable."""
+        locked = self._points.smoothed(locked)
+        stable = self._renew(guess)
+        state = self._step(guess, self.solve, locked)[0]
+        if not stable:
+            self._turned = np.inf
+        return self._search(state, locked, final=True)
+
+    def _search(self, state: BodyState, locked: Floats, final: bool) -> BodyState:
+        drifts, change, reusing = 0, np.inf, final
+        for _ in range(_MOST_STEPS):
+            stepped = self._with_last_factor(state, locked) if reusing else None
+            if stepped is None and not self._renew(state):
                 factor, modes = critical_shapes(self._points, self.solve, state.stress, ceiling=10)
                 if factor < _NEUTRAL:
-                    state = self._buckle(state, self.solve, locked, factor, modes[0])
+                    state = self._descend(state, locked, factor, modes[0])
                     continue
                 self.solve = self._stable_solver(state, _NEUTRAL**2) or self.solve
-            state, change = self._step(state, self.solve, locked)
-            self._moved = change
-            if not final and change < _ROUGH:
-                return state
-            if change < _CLOSE:
-                state, change = self._refined(state, change, locked)
+            before, (state, change) = change, stepped or self._step(state, self.solve, locked)
             drifts = drifts + 1 if change < _DRIFT else 0
-            if change < _FINE or drifts > 2:
+            settled = change < _TOLERANCE or drifts > 3 or (not final and change < _ROUGH)
+            if settled and (stepped is None or self._is_stable(state)):
                 return state
+            reusing = final and not settled and (stepped is None or change < _SHRINKING * before)
         raise NoEquilibrium
 
-    def _refined(self, state: BodyState, change: float, locked: Floats) -> tuple[BodyState, float]:
-        """Steps with the last tangent while they shrink, and the size of the last."""
-        for _ in range(_MOST_REUSES):
-            if change < _TOLERANCE:
-                break
-            closer, left = self._step(state, self.solve, locked)
-            if not left < min(change, _CLOSE):
-                break
-            state, change = closer, left
-        return state, change
+    def _with_last_factor(
+        self, state: BodyState, locked: Floats, shift: Floats | None = None
+    ) -> tuple[BodyState, float] | None:
+        """A step by conjugate gradients, or None if it needs a new factor."""
+        if self._turned > _NEAR and not self._nearly_linear:
+            return None
+        product = self._tangent.product(state.grad_u, state.stress)
+        most = _MOST_ITERATIONS * (2 if self._nearly_linear else 1)
 
-    def _without_tangents(
-        self, state: BodyState, locked: Floats, shift: Floats
-    ) -> BodyState | None:
-        """None unless every two steps at least halve the next."""
-        state, changes = self._step(state, self._linear, locked, shift)[0], [np.inf, np.inf]
-        while changes[-1] >= _TOLERANCE:
-            state, change = self._step(state, self._linear, locked)
-            if not change < min(changes[-2] / 2, 1):
-                return None
-            changes.append(change)
-        return state
+        def solve(force: Floats) -> Floats:
+            if (found := conjugate_gradients(product, self.solve, force, _INEXACT, most)) is None:
+                raise _Stale
+            return found
+
+        try:
+            return self._step(state, solve, locked, shift)
+        except _Stale:
+            self._nearly_linear = False
+            return None
+
+    def _is_stable(self, state: BodyState) -> bool:
+        """Conjugate gradients cannot shrink a force's share in a mode of negative stiffness."""
+        if self._nearly_linear:
+            return True
+        product = self._tangent.product(state.grad_u, _NEUTRAL * state.stress)
+        force = random_force(self._points)
+        return conjugate_gradients(product, self.solve, force, UNSEEN, _MOST_ITERATIONS) is not None
+
+    def _renew(self, state: BodyState) -> bool:
+        """Factorise the tangent and say so, or if it is unstable, its elastic part."""
+        self.solve = self._linear  # frees the last factor, so that two are never held at once
+        stable = self._stable_solver(state)
+        self.solve, self._turned = stable or self._elastic_solver(state), 0.0
+        return stable is not None
 
     def _stable_solver(self, state: BodyState, share: float = 1.0) -> Solve | None:
         """None if the body is unstable under this share of its stress."""
@@ -213,10 +241,32 @@ class Newton:
         in_stress = self._size(stress) / (self._size(after.stress) + floor)
         in_shape = np.abs(grad_u).max() / (np.abs(after.grad_u).max() + _LEAST_GRADIENT)
         change = float(max(in_stress, in_shape))
+        self._turned += (
+            t * np.linalg.norm(grad_u) / (np.linalg.norm(after.grad_u) + _LEAST_GRADIENT)
+        )
         if shift is None and change > 1:
             # The predicted stress would stay critical, though the body may have unbuckled.
             after = after._replace(stress=points.stress(green_strain(after.grad_u)) + locked)
         return after, change
+
+    def _descend(self, state: BodyState, locked: Floats, factor: float, mode: Floats) -> BodyState:
+        """From an unstable state, with the factor of its elastic stiffness.
+
+        The tangent of a smaller stress is positive definite, so its step leads downhill. Where
+        that hardly moves the body, it is balanced, and must be pushed along the mode.
+        """
+        product = self._tangent.product(state.grad_u, _SUBCRITICAL * factor * state.stress)
+
+        def solve(force: Floats) -> Floats:
+            found = conjugate_gradients(product, self.solve, force, _INEXACT, 4 * _MOST_ITERATIONS)
+            return self.solve(force) if found is None else found
+
+        stepped, change = self._step(state, solve, locked)
+        self._turned = np.inf
+        if change > _ROUGH:
+            return stepped
+        pushed = self._buckle(state, self.solve, locked, factor, mode)
+        return BodyState(*(a + b - c for a, b, c in zip(stepped, pushed, state, strict=True)))
 
     def _buckle(
         self, state: BodyState, elastic: Solve, locked: Floats, factor: float, mode: Floats

@@ -11,6 +11,8 @@ from fem_coat.errors import SolverError
 from fem_coat.stress.solid.equilibrium import Solve
 from fem_coat.stress.solid.nonlinear.deflected import DeflectedBody
 from fem_coat.stress.solid.nonlinear.departure import Departure
+from fem_coat.stress.solid.nonlinear.forms import small_strain
+from fem_coat.stress.solid.nonlinear.guide import PlateGuide
 from fem_coat.stress.solid.nonlinear.linear import LinearResponse
 from fem_coat.stress.solid.nonlinear.newton import BodyState, Newton, NoEquilibrium
 from fem_coat.stress.solid.nonlinear.points import quadrature_points
@@ -20,14 +22,16 @@ _NEARLY_LINEAR = 0.15
 BLEND_TOLERANCE = 0.02  # of the greatest response: how far a time may lie from its interpolation
 _SHORTEST_CHORD = 0.2  # of the same: the spacing of times for a body that is far from linear
 _MOST_TIMES = 40
+_FIT = 0.005  # of the greatest response: how far a guide's time may lie from its blend
+_ASTRAY = 0.1  # of the greatest rotation: how far a solved state may lie from its guess
 
 
 class SolvedTimes(NamedTuple):
-    """Every time as a blend of the solved times before and after it."""
+    """Every time as a blend of the solved times."""
 
-    solved: list[int]  # time indices, rising
+    solved: list[int]  # time indices, in the order of solving
     weights: Floats  # (times, solved)
-    error: float  # the furthest that a blend of linear responses is from the true one
+    error: float  # the furthest that a blend of estimated responses is from the true one
 
 
 def choose_times(coordinates: Floats, governing: Iterable[int], nonlinearity: float) -> SolvedTimes:
@@ -60,6 +64,24 @@ def _weights(points: Floats, solved: list[int]) -> Floats:
         weights[start:stop, index] = 1 - along.clip(0, 1)
     weights[-1, -1] = 1
     return weights
+
+
+def spanning_times(responses: Floats) -> SolvedTimes:
+    """The few times whose `responses` (times, any) blend into all the others, in any order."""
+    points = responses / (np.linalg.norm(responses, axis=1).max() + 1e-300)
+    solved = [int(np.linalg.norm(points, axis=1).argmax())]
+    while True:
+        weights = _fitted(points, solved)
+        errors = np.linalg.norm(points - weights @ points[solved], axis=1)
+        if errors.max() <= _FIT or len(solved) >= _MOST_TIMES:
+            return SolvedTimes(solved, weights, float(errors.max()))
+        solved.append(int(errors.argmax()))
+
+
+def _fitted(points: Floats, solved: list[int]) -> Floats:
+    """Each point's best weights (points, solved) that add up to one."""
+    others = (points - points[solved[0]]) @ np.linalg.pinv(points[solved[1:]] - points[solved[0]])
+    return np.column_stack([1 - others.sum(axis=1), others])
 
 
 class Equilibrium(NamedTuple):
@@ -101,6 +123,39 @@ def follow_path(
         yield Equilibrium(state.values, _locking(linear, state.values, load, newton.solve))
 
 
+def follow_guide(
+    linear: LinearResponse, guide: PlateGuide, report: Callable[[float], None]
+) -> tuple[SolvedTimes, list[Equilibrium]]:
+    """The stable states that span the guide's history, each found from the guide's own.
+
+    Raises `NoEquilibrium` if one strays so far from the guide that blends of it cannot be trusted.
+    """
+    points, responses = quadrature_points(linear.body), guide.responses()
+    newton = Newton(points, linear.system, linear.solve, nearly_linear=False)
+    times, states, greatest = spanning_times(responses), [], 0.0
+    misses: list[tuple[Floats, Floats]] = []  # of the guide, in values and in stress
+    for count, time in enumerate(times.solved):
+        load, (values, added) = linear.amplitudes[time], guide.state(time)
+        locked = _locked(linear, load)
+        stress = points.stress(small_strain(points.grad(linear.values @ load)))
+        stress += points.smoothed(locked + added)
+        # The guide misses by much the same as it did at the like times that are solved.
+        weights = responses[time] @ np.linalg.pinv(responses[times.solved[:count]])
+        guess = [
+            own + sum(weight * miss[part] for weight, miss in zip(weights, misses, strict=True))
+            for part, own in enumerate((values, stress))
+        ]
+        state = newton.settle_near(BodyState(guess[0], points.grad(guess[0]), guess[1]), locked)
+        misses.append((state.values - values, state.stress - stress))
+        turned, astray = (np.linalg.norm(linear.rotation(x)) for x in (state.values, misses[-1][0]))
+        greatest = max(greatest, float(turned), linear.rotations.min())
+        if astray > _ASTRAY * greatest and len(responses) > 1:
+            raise NoEquilibrium
+        states.append(Equilibrium(state.values, _locking(linear, state.values, load, newton.solve)))
+        report((count + 1) / len(times.solved))
+    return times, states
+
+
 def _too_far(ends: Floats, stride: float) -> bool:
     allowed = max(stride, np.linalg.norm(ends, axis=1).min())
     return bool(np.linalg.norm(ends[1] - ends[0]) > 1.01 * allowed)
@@ -110,14 +165,19 @@ def _settle(
     linear: LinearResponse, newton: Newton, state: BodyState, loads: Floats, *, final: bool
 ) -> BodyState:
     """From the equilibrium under the first of two `loads` to the one under the second."""
-    body, (before, load) = linear.body, loads
+    before, load = loads
+    shift = (load[0] - before[0]) * linear.system.imposed
+    return newton.settle(state, _locked(linear, load), shift, final=final)
+
+
+def _locked(linear: LinearResponse, load: Floats) -> Floats:
+    """The stress (cells, points, 6) that a load causes if nothing moves."""
+    body = linear.body
     shapes = body.mesh.element.values(body.mesh.element.quadrature[0])
     # Residual stress belongs to the first column, and grows with the first load.
     heating = linear.heating @ np.column_stack([0 * load, load])
-    still = np.zeros((*state.values.shape, 2))
-    locked = body.stress(slice(None), body.gradients, shapes, still, heating) @ [load[0], 1]
-    shift = (load[0] - before[0]) * linear.system.imposed
-    return newton.settle(state, locked, shift, final=final)
+    still = np.zeros((*linear.values.shape[:2], 2))
+    return body.stress(slice(None), body.gradients, shapes, still, heating) @ [load[0], 1]
 
 
 def _locking(linear: LinearResponse, values: Floats, load: Floats, solve: Solve) -> float:
