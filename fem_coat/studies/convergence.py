@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from copy import copy
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -172,15 +173,20 @@ def _levels(case: Case, progress: Progress) -> Iterator[_Level]:
     timed = case.thermal if case.thermal and case.thermal.analysis != "steady" else None
     every, first = _PARTS["step" if case.mesh.is_step else case.model], None
     for index, parts in enumerate(every):
-        progress(f"Mesh {index + 1} of {len(every)}", index / len(every))
+        report = partial(_on_mesh, progress, f"Mesh {index + 1} of {len(every)}")
+        report("Meshing", 0.0)
         tolerance = max(timed.tolerance / parts**3, LEAST_TOLERANCE) if timed else None
         changes = {"thermal.tolerance": f"{tolerance!r} K"} if timed else {}
         if first is None:
-            outcome = first = solve(case, progress)
+            outcome = first = solve(case, report)
         else:
             grids = {name: divided(x, int(parts)) for name, x, _ in panel_meshes(first.model)}
-            outcome = solve(_remeshed(load_case(case, changes), parts), progress, grids=grids)
+            outcome = solve(_remeshed(load_case(case, changes), parts), report, grids=grids)
         yield _Level(parts, len(outcome.model.mesh.cells), tolerance, summary(outcome))
+
+
+def _on_mesh(progress: Progress, mesh: str, task: str, share: float) -> None:
+    progress(f"{mesh}: {task}", share)
 
 
 def _remeshed(case: Case, parts: float) -> Case:

@@ -28,6 +28,7 @@ class Signal:
     jumps: Floats = field(default_factory=_no_times)
     kinks: Floats = field(default_factory=_no_times)
     period: float | None = None
+    is_constant: bool = False
 
     def __call__(self, times: Floats | None) -> Floats:
         """The values at `times`, or the mean as one column when `times` is None."""
@@ -36,7 +37,9 @@ class Signal:
 
 @lru_cache(maxsize=64)  # designs that share a signal have it sampled once
 def constant(value: float) -> Signal:
-    return Signal(lambda times: np.full((1, len(times)), value), np.array([value]))
+    return Signal(
+        lambda times: np.full((1, len(times)), value), np.array([value]), is_constant=True
+    )
 
 
 def history(times: Floats, values: Floats, *, repeat: bool = False) -> Signal:

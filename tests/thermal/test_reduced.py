@@ -94,6 +94,7 @@ def assert_plain_march_agrees(found, problem):
     assert (found.energy.gained, found.energy.lost) == approx(
         (plain.energy.gained, plain.energy.lost), rel=1e-3
     )
+    assert found.reactions == approx(plain.reactions, rel=1e-3)
     assert found.energy.imbalance < 2e-4
     return plain
 
@@ -103,7 +104,13 @@ RADIATING_BOX = {
     "nodes": {"radio": {"heat_capacity": "30 J/K", **pulses("3 W", 0.5)}},
     "links": {"gap": {"between": ["radio", "back"], "radiative_area": "30 cm^2"}},
 }
+HELD = {"front": BLACK, "x_max": {"temperature": "290 K"}}
 PERIODIC = {
+    "two held edges": (
+        PLATE,
+        pulses("8 W", 0.2),
+        {"faces": HELD | {"y_max": {"temperature": "280 K"}}},
+    ),
     "a film of 1 µm": ([("gold", "1 um"), ("plastic", "0.1 mm"), *PLATE], pulses("8 W", 0.2), {}),
     "a strong patch on plastic": ([("plastic", "2 mm")], pulses("3 W", 0.3), {}),
     "a short pulse": ([*PLATE, ("plastic", "0.2 mm")], pulses("50 W", 1e-4), {}),
@@ -131,6 +138,11 @@ TRANSIENT = {
     "no way out for heat": (PLATE, {"power": "3 W"}, from_uniform(300, 1000) | {"faces": None}),
     "tables from far away": ([("tabled", "2 mm")], {"power": "1 W"}, from_uniform(700, 5000)),
     "a peak in a table": ([("peaked", "2 mm")], {"power": "1 W"}, from_uniform(350, 1000)),
+    "a held edge": (
+        [("tabled", "2 mm")],
+        {"power": "1 W"},
+        from_uniform(290, 900) | {"faces": HELD},
+    ),
     "a quench": (
         [("plastic", "3 mm")],
         pulses("3 W", 0.3, period="100 s"),
@@ -183,10 +195,13 @@ def test_what_is_declined_goes_to_the_plain_method(build, monkeypatch):
         assert plain.temperatures.max() == approx(fast.temperatures.max(), abs=TOLERANCE)
 
 
-def test_melting_is_declined(build):
-    model = build([("wax", "2 mm")], {"power": "1 W"}, **from_uniform(310, 1000))
+@pytest.mark.parametrize(
+    ("material", "more", "words"), [("wax", {}, "melting"), ("metal", {"faces": HELD}, "jumps")]
+)
+def test_melting_and_a_shock_are_declined(build, material, more, words):
+    model = build([(material, "2 mm")], {"power": "1 W"}, **from_uniform(310, 1000), **more)
     start = np.full(model.problem.body.size, 310.0)
-    with pytest.raises(UnsuitedError, match="melting"):
+    with pytest.raises(UnsuitedError, match=words):
         ReducedMarch(model.problem, model.timing.span, TOLERANCE).run(start, lambda _: None)
 
 

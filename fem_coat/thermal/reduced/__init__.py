@@ -10,7 +10,8 @@ The columns are turned into the modes of this system, linearised about a referen
     dz/dt = −λ z + g(t, z),
 
 where g holds the loads and whatever the linearisation leaves out. Nothing is dropped from b:
-radiation is still taken at every quadrature point. V holds the uniform field, so energy balances.
+radiation is still taken at every quadrature point. V holds the field that is uniform over the
+nodes that are not held, so energy balances.
 
 - `exponential` takes g as a cubic in each step, and integrates each mode exactly. Stiff modes cost
   nothing, and a period is closed in one division.

@@ -48,8 +48,9 @@ class Remainder(NamedTuple):
 
 
 def is_reducible(problem: Problem) -> bool:
-    """Whether the method applies: not to a held temperature or a user's heat term."""
-    return not (problem.prescribed or problem.sources)
+    """Whether the method applies: not to a user's heat term, or a held temperature that changes."""
+    is_steady = all(each.signal.is_constant for each in problem.prescribed)
+    return is_steady and not problem.sources and len(problem.fixed) < problem.body.size
 
 
 class ReducedBasis:
@@ -60,7 +61,7 @@ class ReducedBasis:
     problem : Problem
         One that `is_reducible`.
     origin : array
-        Nodal temperatures, K, about which the balance is first linearised.
+        Nodal temperatures, K, about which the balance is first linearised. Held nodes keep theirs.
     shift : float
         The s of the error's equation, 1/s.
     """
@@ -74,7 +75,8 @@ class ReducedBasis:
             type(each) is Convective for each in problem.exchanges
         )
         self.block = max(16, _VALUES_AT_ONCE // len(origin))  # times that are taken together
-        self._columns = np.full((len(origin), 1), len(origin) ** -0.5)  # orthonormal
+        self._columns = np.zeros((len(origin), 1))  # orthonormal
+        self._columns[problem.free] = len(origin[problem.free]) ** -0.5
         self._matrices = np.zeros((3, 0, 0))  # on them: capacity, conduction, and the rest of A
         self._solvers: dict[float, Factor] = {}
         self.young = 0.0  # s after a jump, within which `jumps` has checked the error
@@ -101,7 +103,9 @@ class ReducedBasis:
                 self._solvers.popitem()
             state = self.reference[:, None]
             self._solvers[rate] = self.problem.factorize(state, self._shift + rate, _SOLVES)
-        return self._solvers[rate].solve(heat)
+        rise, free = np.zeros(heat.shape), self.problem.free
+        rise[free] = self._solvers[rate].solve(heat[free])
+        return rise
 
     def temperatures(self, states: Floats) -> Floats:
         """At the nodes, as (nodes, times)."""
@@ -172,12 +176,24 @@ class ReducedBasis:
 
     def errors(self, states: Floats, warming: Floats, inputs: Inputs) -> Floats:
         """ε at every node, K, as (nodes, times), from z and dz/dt."""
-        supply = (self.sources.shapes @ inputs.values, inputs.flows, *inputs.lights)
         temperature = self.temperatures(states)
-        heat = self.problem.balance(supply, temperature)[0]
-        residual = heat - self._storage.times(temperature, self.modes @ warming.T)
         # What the modes can still take up is the iteration's error, and no lack of the basis.
-        return self.solve(self.residual(residual)) / self.damping(temperature)
+        residual = self.residual(self._surplus(temperature, warming, inputs))
+        return self.solve(residual) / self.damping(temperature)
+
+    def reactions(self, states: Floats, warming: Floats, inputs: Inputs) -> Floats:
+        """The watts that each held temperature supplies, as (times, prescribed)."""
+        found = np.empty((len(states), len(self.problem.prescribed)))
+        for rows in self._blocks(len(states)) if found.size else ():
+            surplus = self._surplus(self.temperatures(states[rows]), warming[rows], inputs.at(rows))
+            found[rows] = self.problem.reactions(-surplus).T
+        return found
+
+    def _surplus(self, temperature: Floats, warming: Floats, inputs: Inputs) -> Floats:
+        """The residual r: the heat that reaches each node and is not stored, W."""
+        supply = (self.sources.shapes @ inputs.values, inputs.flows, *inputs.lights)
+        heat = self.problem.balance(supply, temperature)[0]
+        return heat - self._storage.times(temperature, self.modes @ warming.T)
 
     def enrich(self, errors: dict[float, Floats], allowed: float) -> Floats:
         """Add the `errors` that `solve` gave at each rate, and the lags with which they follow.
@@ -233,7 +249,8 @@ class ReducedBasis:
                 matrix[:, own] = self._columns.T @ image
         matrices[:, known:, :known] = matrices[:, :known, known:].swapaxes(1, 2)
         self._matrices = (matrices + matrices.swapaxes(1, 2)) / 2
-        self._matrices[1, 0] = self._matrices[1, :, 0] = 0  # a uniform field conducts nothing
+        if not self.problem.prescribed:  # the first column is uniform, and conducts nothing
+            self._matrices[1, 0] = self._matrices[1, :, 0] = 0
 
     def _find_modes(self) -> None:
         """Solve for time constants and not for rates, so that round-off spares the slow modes."""

@@ -23,6 +23,7 @@ _STEPS_A_WINDOW = 8
 _NEAR_STEADY, _RELINEARISE_BEYOND, _END_WINDOW_BEYOND = 1.1, 1.2, 1.4
 _MOST_NEWTON_STEPS, _MOST_SHORTENINGS = 20, 12
 _MOST_PASSES = 6
+_ROUND_OFF = 1e-9  # K
 _HALVINGS = 0.5 ** np.arange(24)  # where samples may go in the step after a jump
 _ALONG = 0.4  # where a sag is taken: off the middle, at which a wave would cross its chord
 
@@ -32,22 +33,31 @@ def reduced_period(
     problem: Problem, period: float, tolerance: float, progress: Progress = silent
 ) -> Solution:
     """The periodic state of a body without heaters, to within `tolerance` kelvin."""
+    report = partial(progress, "Periodic state")
+    report(0.0)
     basis = _basis_about_the_mean(problem)
     grid = _first_grid(problem, period)
     jumps = basis.sources.jumps(grid.edges[:-1][grid.after_jump], period)
     follow_jumps(basis, jumps, float(grid.lengths.max()), tolerance)
     window = Window(basis, grid, None, (), tolerance)
-    window.solve(partial(progress, "Periodic state"))
+    window.solve(report)
     record = Recorder()
     times = np.append(0.0, _sample_times(window, sampling_span(problem.signals, period)))
     _record(record, basis, window, times)
-    energy = Energy.of(window.amounts(period), 0.0, basis.enthalpy)
-    return Solution(times, record.temperatures(), energy, len(window.grid.lengths))
+    amounts = window.amounts(period)
+    energy, held = Energy.of(amounts, 0.0, basis.enthalpy), _reactions(problem, amounts)
+    return Solution(times, record.temperatures(), energy, len(amounts), reactions=held)
+
+
+def _reactions(problem: Problem, amounts: Floats) -> Floats:
+    """The joules from each held temperature, among a window's `amounts`."""
+    return amounts[:, amounts.shape[1] - len(problem.prescribed) :].sum(axis=0)
 
 
 def _basis_about_the_mean(problem: Problem) -> ReducedBasis:
     """Linearised roughly about the steady state, which Newton's method need only come near."""
-    basis = ReducedBasis(problem, np.full(problem.body.size, uniform_balance(problem)), 0.0)
+    guess = problem.hold(None, np.full((problem.body.size, 1), uniform_balance(problem)))
+    basis = ReducedBasis(problem, guess[:, 0], 0.0)
     supply = problem.supply(None)
     for _ in range(_MOST_NEWTON_STEPS):
         state = basis.reference[:, None]
@@ -82,6 +92,9 @@ class ReducedMarch:
     ) -> Solution:
         """As `transient.March.run`."""
         problem, tolerance = self.problem, self.tolerance * (ROUGH_ERROR_FACTOR if rough else 1)
+        if np.abs(problem.hold(None, initial[:, None])[:, 0] - initial).max() > _ROUND_OFF:
+            raise UnsuitedError("a held temperature jumps at the start")
+        report(0.0)
         thermostats = Thermostats.starting(problem.heaters, initial, on, self.duration)
         basis = self._basis_from(initial, thermostats.on, rough=rough)
         record, amounts, steps = Recorder(), [], 0
@@ -103,9 +116,14 @@ class ReducedMarch:
         temperatures = record.temperatures()
         self._last_end = np.array(temperatures[-1])
         before, after = problem.body.stored(temperatures[[0, -1]].T).sum(axis=0)
-        energy = Energy.of(np.concatenate(amounts), after - before, after)
+        by_step = np.concatenate(amounts)
         return Solution(
-            np.array(record.times), temperatures, energy, steps, False, thermostats.switchings()
+            np.array(record.times),
+            temperatures,
+            Energy.of(by_step, after - before, after),
+            steps,
+            switchings=thermostats.switchings(),
+            reactions=_reactions(problem, by_step),
         )
 
     def _basis_from(self, initial: Floats, on: Mask, *, rough: bool) -> ReducedBasis:

@@ -78,8 +78,12 @@ class Window:
         )
 
     def amounts(self, until: float) -> Floats:
-        """The joules that each condition has brought in by then, as (steps, conditions)."""
-        return self.grid.integrals(self._flows, until)
+        """The joules that each condition has brought in by then, as (steps, conditions).
+
+        The held temperatures come last.
+        """
+        held = self.basis.reactions(self.states, self._warming(), self._inputs)
+        return self.grid.integrals(np.hstack([self._flows, held]), until)
 
     def regrid(self, grid: TimeGrid) -> None:
         """Go on from the present solution on other steps. `solve` must follow."""
@@ -148,8 +152,10 @@ class Window:
         return True
 
     def _warming(self) -> Floats:
-        """dz/dt at the nodes of each step."""
-        return self._forcing - self.basis.rates * self.states[self.grid.rows]
+        """dz/dt at the grid's times."""
+        forcing = np.empty_like(self.states)
+        forcing[self.grid.rows] = self._forcing
+        return forcing - self.basis.rates * self.states
 
     def _imbalances(self) -> Floats:
         """The heat that each step's quadrature misses, over what it may miss.
@@ -158,18 +164,17 @@ class Window:
         """
         grid, basis = self.grid, self.basis
         stored = self.states @ basis.contents
-        storing = self._warming() @ basis.contents
+        storing = (self._forcing - basis.rates * self.states[grid.rows]) @ basis.contents
         first, last = stored[grid.rows[:, [0, -1]].T]
         missed = grid.lengths * (storing @ WEIGHTS) - (last - first)
-        flowed = np.abs(self.amounts(grid.edges[-1])).sum() + 1e-6 * basis.enthalpy
+        flowed = np.abs(grid.integrals(self._flows, grid.edges[-1])).sum() + 1e-6 * basis.enthalpy
         shares = np.maximum(grid.lengths / grid.lengths.sum(), 0.25)  # few steps miss any
         return np.abs(missed) / (_IMBALANCE * flowed * shares)
 
     def _check_basis(self, *, everywhere: bool) -> float:
         """Zero if the error is within its share, at a few times or all. If not, enrich."""
         basis, allowed = self.basis, _BASIS_SHARE * self.tolerance
-        settled, warming = self.grid.settled(basis.young), np.empty_like(self.states)
-        warming[self.grid.rows] = self._warming()
+        settled, warming = self.grid.settled(basis.young), self._warming()
         stride = -(-len(settled) // (max(basis.block, _LEAST_BLOCK) if everywhere else _FEW_TIMES))
         # Each block spans the window, so the first is likely to show whatever is lacking.
         for first in range(stride if everywhere else 1):
