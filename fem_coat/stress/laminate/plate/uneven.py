@@ -19,6 +19,7 @@ from fem_coat.stress.laminate.plate.energy import Plate, PlateEquilibrium, degre
 from fem_coat.stress.section import CrossSection
 
 _LEAST_DEGREE, _MOST_DEGREE = 12, 22
+_BIAS = 3e-4  # a disc may roll up any way at all, and is made to roll along x
 _SLIGHT = 1e-8  # of the greatest energy: a load with less is dropped
 
 
@@ -65,6 +66,8 @@ class UnevenPlate(Plate):
         self._coupling = self._mean(forces, np.tensordot(self._offset, own.curvatures, 1))
 
         strain, curvature = np.split(free_at(self.half[:, None] * at).swapaxes(1, 2), 2)
+        if self._is_round:
+            curvature[0] *= 1 + _BIAS
         loading = self._mean(moments, curvature)
         misfit = -self._mean(forces, strain + np.tensordot(self._offset, curvature, 1))
         tangent = self._bending + self._coupling.T @ self._coupling

@@ -144,19 +144,18 @@ class Newton:
         return self._search(after, locked, final)
 
     def settle_near(self, guess: BodyState, locked: Floats) -> BodyState:
-        """The equilibrium near a guess, whose stress is too rough to show that it is unstable."""
-        locked = self._points.smoothed(locked)
-        stable = self._renew(guess)
-        state = self._step(guess, self.solve, locked)[0]
-        if not stable:
-            self._turned = np.inf
-        return self._search(state, locked, final=True)
+        """The equilibrium near a guess."""
+        self._turned = np.inf
+        return self._search(guess, self._points.smoothed(locked), final=True)
 
     def _search(self, state: BodyState, locked: Floats, final: bool) -> BodyState:
         drifts, change, reusing = 0, np.inf, final
-        for _ in range(_MOST_STEPS):
+        for count in range(_MOST_STEPS):
             stepped = self._with_last_factor(state, locked) if reusing else None
             if stepped is None and not self._renew(state):
+                if not count:  # a guess's stress is too rough to show that the body is unstable
+                    state, self._turned = self._step(state, self.solve, locked)[0], np.inf
+                    continue
                 factor, modes = critical_shapes(self._points, self.solve, state.stress, ceiling=10)
                 if factor < _NEUTRAL:
                     state = self._descend(state, locked, factor, modes[0])
