@@ -118,14 +118,19 @@ def free_motions(mesh: CellMesh, given: Floats, ties: Any, volumes: Floats) -> l
 
 def resist_expansion(points: Floats, held: Indices) -> bool:
     """Whether holding these axes (points, 3) of these points stops a body from swelling freely."""
-    centre, size = points.mean(axis=0), np.ptp(points, axis=0).max() or 1.0
-    rigid = _rigid(np.column_stack([np.ones(len(points)), points]), centre, size)[held.ravel()]
-    swell = ((points - centre) / size)[held]
+    rigid = rigid_motions(points)[held.ravel()]
+    swell = ((points - points.mean(axis=0)) / (np.ptp(points, axis=0).max() or 1.0))[held]
     return bool(np.abs(rigid @ np.linalg.lstsq(rigid, swell)[0] - swell).max() > 0.05)
 
 
+def rigid_motions(points: Floats) -> Floats:
+    """Three translations and three rotations of like size, as (3 * points, 6)."""
+    centre, size = points.mean(axis=0), np.ptp(points, axis=0).max() or 1.0
+    return _rigid(np.column_stack([np.ones(len(points)), points]), centre, size)
+
+
 def _rigid(affine: Floats, centre: Floats, size: float) -> Floats:
-    """Three translations and three rotations, from rows that stand for (1, x, y, z)."""
+    """The same, from rows that stand for (1, x, y, z)."""
     one = affine[:, :1]
     arm = (affine[:, 1:] - one * centre) / size
     motions = [one * axis for axis in np.eye(3)] + [np.cross(axis, arm) for axis in np.eye(3)]

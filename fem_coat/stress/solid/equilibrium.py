@@ -23,7 +23,7 @@ from fem_coat.linalg import (
 from fem_coat.progress import Progress
 from fem_coat.stress.solid.elasticity import ElasticBody
 from fem_coat.stress.solid.ties import Ties
-from fem_coat.stress.supports import free_motions
+from fem_coat.stress.supports import free_motions, rigid_motions
 
 TASK = "Stress"
 _TOLERANCE = 1e-5  # of the largest displacement
@@ -160,16 +160,33 @@ def _uncouple(matrix: Any, held: Mask) -> None:
 
 def _rigid_motions(body: ElasticBody) -> Floats:
     """Three shifts and three turns, as (vectors, 3, 6)."""
-    arms = body.mesh.points - body.mesh.points.mean(axis=0)
-    arms /= np.abs(arms).max()
-    shifts = np.broadcast_to(np.eye(3), (len(arms), 3, 3))
-    nodal = np.concatenate([shifts, np.cross(shifts, arms[:, None])], axis=1).transpose(0, 2, 1)
-    return body.unknowns.values(nodal)
+    return body.unknowns.values(rigid_motions(body.mesh.points).reshape(-1, 3, 6))
+
+
+class LinearSolver:
+    """A `Solve` with the linear stiffness, which prepares itself whenever it is not prepared."""
+
+    def __init__(self, system: ConstrainedSystem, solves: int) -> None:
+        self._system, self._solves = system, solves
+        self._solve: Solve | None = None
+
+    def __call__(self, force: Floats) -> Floats:
+        if not len(self._system.vectors):
+            return np.zeros_like(force)
+        try:
+            self._solve = self._solve or self._system.solver(self._solves)
+        except SingularError as singular:
+            raise SolverError(_TOO_THIN) from singular
+        return self._solve(force)
+
+    def release(self) -> None:
+        """Give up the factor's memory."""
+        self._solve = None
 
 
 def solve_equilibrium(
     body: ElasticBody, system: ConstrainedSystem, heating: Floats, reach: float, progress: Progress
-) -> tuple[Floats, Solve]:
+) -> tuple[Floats, LinearSolver]:
     """The unknowns' values, and the solver that found them.
 
     What the supports impose belongs to the first load. `reach` is a displacement typical of
@@ -178,19 +195,14 @@ def solve_equilibrium(
     loads = heating.shape[2]
     values = np.zeros((*system.imposed.shape, loads))
     values[:, :, 0] = system.imposed
-    if not len(system.vectors):
-        return values, np.zeros_like
+    solve = LinearSolver(system, loads + _FURTHER_SOLVES)
     progress(TASK, 0.15)
-    try:
-        solve = system.solver(loads + _FURTHER_SOLVES)
-    except SingularError as singular:
-        raise SolverError(_TOO_THIN) from singular
-    progress(TASK, 0.7)
     # One blend of the loads shows the error of them all, for the price of one solve.
     blend = np.cos(np.arange(loads))[:, None]
     previous = np.inf
     for _ in range(_MOST_REFINEMENTS):
         values += solve(body.unbalanced_force(values, heating))
+        progress(TASK, 0.7)
         error = np.abs(solve(body.unbalanced_force(values @ blend, heating @ blend))).max()
         if error <= _TOLERANCE * max(np.abs(values).max(), reach):
             return values, solve

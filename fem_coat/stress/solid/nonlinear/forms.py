@@ -39,6 +39,11 @@ def small_strain(grad_u: Floats) -> Floats:
     return (grad_u.reshape(-1, 9) @ UNIT_TENSORS.reshape(6, 9).T).reshape(*grad_u.shape[:-2], 6)
 
 
+def small_rotation(grad_u: Floats) -> Floats:
+    """Its skew part, as vectors (..., 3) in radians."""
+    return (grad_u[..., [1, 2, 0], [2, 0, 1]] - grad_u[..., [2, 0, 1], [1, 2, 0]]) / 2
+
+
 def product_strain(one: Floats, other: Floats) -> Floats:
     """The symmetric part of ∇uᵀ∇v, from the gradients of u and v."""
     return small_strain(one @ np.ascontiguousarray(other.swapaxes(-1, -2)))

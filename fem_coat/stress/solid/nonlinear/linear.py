@@ -7,7 +7,8 @@ import numpy as np
 
 from fem_coat.arrays import Floats
 from fem_coat.stress.solid.elasticity import ElasticBody
-from fem_coat.stress.solid.equilibrium import ConstrainedSystem, Solve
+from fem_coat.stress.solid.equilibrium import ConstrainedSystem, LinearSolver
+from fem_coat.stress.solid.nonlinear.forms import small_rotation
 from fem_coat.stress.solid.nonlinear.points import IntegrationPoints
 
 _LEAST_STRAIN = 1e-6  # elastic strain and rotation below this are of no account
@@ -19,7 +20,7 @@ class LinearResponse:
 
     body: ElasticBody
     system: ConstrainedSystem
-    solve: Solve  # with the linear stiffness
+    solve: LinearSolver
     amplitudes: Floats  # (times, loads)
     heating: Floats  # (cells, nodes of a cell, loads), K
     values: Floats  # (vectors, 3, loads), m
@@ -29,8 +30,7 @@ class LinearResponse:
     def rotation(self, values: Floats) -> Floats:
         """The rotation at each point, weighted so that its norm is the root mean square."""
         grad_u, volumes = self.points.grad(values), self.points.volumes
-        turn = grad_u[..., [1, 2, 0], [2, 0, 1]] - grad_u[..., [2, 0, 1], [1, 2, 0]]
-        return (turn * np.sqrt(volumes / volumes.sum() / 4)[..., None]).ravel()
+        return (small_rotation(grad_u) * np.sqrt(volumes / volumes.sum())[..., None]).ravel()
 
     def stress_products(self, stress: Floats) -> Floats:
         """Each region's mean product of stresses (cells, points, 6, n), as (regions, n, n)."""

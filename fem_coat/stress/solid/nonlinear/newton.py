@@ -19,8 +19,13 @@ import numpy as np
 
 from fem_coat.arrays import Floats, Indices
 from fem_coat.linalg import SingularError, conjugate_gradients
-from fem_coat.stress.solid.equilibrium import ConstrainedSystem, Solve
-from fem_coat.stress.solid.nonlinear.forms import UNIT_TENSORS, green_strain, product_strain
+from fem_coat.stress.solid.equilibrium import ConstrainedSystem, LinearSolver, Solve
+from fem_coat.stress.solid.nonlinear.forms import (
+    UNIT_TENSORS,
+    green_strain,
+    product_strain,
+    small_rotation,
+)
 from fem_coat.stress.solid.nonlinear.lanczos import UNSEEN, critical_shapes, random_force
 from fem_coat.stress.solid.nonlinear.points import IntegrationPoints
 
@@ -111,14 +116,14 @@ class Newton:
         self,
         points: IntegrationPoints,
         system: ConstrainedSystem,
-        linear: Solve,
+        linear: LinearSolver,
         *,
         nearly_linear: bool,
     ) -> None:
         self._points, self._tangent, self._linear = points, _Tangent(points, system), linear
         self._nearly_linear = nearly_linear
-        self.solve = linear  # with the last tangent, or else the linear stiffness
-        self._turned = 0.0  # the sum of the steps in shape since that was made
+        self.solve: Solve = linear  # with the last tangent, or else the linear stiffness
+        self._turned = 0.0  # the sum of the steps' shares of the rotation, since that was made
         self._compliance = np.linalg.inv(points.moduli)
         shape = points.volumes.shape
         self._least_stress = self._size(points.stress(np.full((*shape, 6), _LEAST_STRAIN)))
@@ -199,7 +204,8 @@ class Newton:
 
     def _renew(self, state: BodyState) -> bool:
         """Factorise the tangent and say so, or if it is unstable, its elastic part."""
-        self.solve = self._linear  # frees the last factor, so that two are never held at once
+        self.solve = self._linear  # frees the last factor: two are never held at once
+        self._linear.release()
         stable = self._stable_solver(state)
         self.solve, self._turned = stable or self._elastic_solver(state), 0.0
         return stable is not None
@@ -240,9 +246,8 @@ class Newton:
         in_stress = self._size(stress) / (self._size(after.stress) + floor)
         in_shape = np.abs(grad_u).max() / (np.abs(after.grad_u).max() + _LEAST_GRADIENT)
         change = float(max(in_stress, in_shape))
-        self._turned += (
-            t * np.linalg.norm(grad_u) / (np.linalg.norm(after.grad_u) + _LEAST_GRADIENT)
-        )
+        turn, whole = (np.linalg.norm(small_rotation(each)) for each in (grad_u, after.grad_u))
+        self._turned += t * float(turn / (whole + _LEAST_GRADIENT))
         if shift is None and change > 1:
             # The predicted stress would stay critical, though the body may have unbuckled.
             after = after._replace(stress=points.stress(green_strain(after.grad_u)) + locked)
