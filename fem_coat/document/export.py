@@ -14,13 +14,18 @@ _REFERENCE = {"type": "string", "pattern": r"^\$", "description": "An entry of `
 _INCLUDE = {"type": "object", "required": ["include"]}
 
 
-def to_yaml(model: Section) -> str:
-    """YAML, with units and defaults, that validates to an equal model."""
-    return yaml_text(as_data(model))
+def to_yaml(model: Section, spellings: dict[str, str] | None = None) -> str:
+    """YAML, with units and defaults, that validates to an equal model.
+
+    `spellings` gives the text to write in place of a quantity's usual one.
+    """
+    return yaml_text(as_data(model, spellings))
 
 
-def as_data(model: Section) -> dict[str, Any]:
-    data = model.model_dump(mode="json", by_alias=True, exclude_none=True, fallback=repr)
+def as_data(model: Section, spellings: dict[str, str] | None = None) -> dict[str, Any]:
+    data = model.model_dump(
+        mode="json", by_alias=True, exclude_none=True, fallback=repr, context=spellings
+    )
     return {key: value for key, value in data.items() if value != {}}
 
 

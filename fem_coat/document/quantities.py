@@ -23,6 +23,7 @@ _CUSTOMARY = {
     "angle": [("deg", math.pi / 180, 0.0)],
     "temperature": [("K", 1.0, 0.0), ("degC", 1.0, 273.15)],
 }
+ZERO_LENGTH, RELEASED_ZERO_LENGTH = "0 mm", "0 km"  # versions 0.1 and 0.2 wrote the second
 _IN_DEGREES = {"angle": "deg", "temperature": "degC"}
 # Whole numbers from Python that are more likely degrees than radians or kelvins.
 _SELDOM_MEANT = {"angle": {*range(-360, 361)} - {0}, "temperature": {*range(5, 61)}}
@@ -80,6 +81,8 @@ class Quantity:
         """A short text that `read` turns into exactly `number`."""
         if self.kind == "number":
             return number
+        if self.kind == "length" and not number:  # every unit is exact, and the first is km
+            return ZERO_LENGTH
         texts = [
             f"{(number - zero) / size:.12g} {unit}"
             for unit, size, zero in _CUSTOMARY.get(self.kind, ())
@@ -88,6 +91,11 @@ class Quantity:
         in_si = f"{number!r}".removesuffix(".0") + f" {si_unit(self.kind)}"
         return min([*exact, in_si], key=lambda text: len(text.split()[0]))
 
+    def _dump(self, number: float, info: core_schema.SerializationInfo) -> str | float:
+        """A dump's context may give other spellings, by the text that each replaces."""
+        text = self.write(number)
+        return info.context.get(text, text) if isinstance(info.context, dict) else text
+
     def _means(self, text: str, number: float) -> bool:
         try:
             return to_si(text, self.kind) == number
@@ -95,7 +103,9 @@ class Quantity:
             return False
 
     def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> core_schema.CoreSchema:
-        writer = core_schema.plain_serializer_function_ser_schema(self.write, when_used="json")
+        writer = core_schema.plain_serializer_function_ser_schema(
+            self._dump, info_arg=True, when_used="json"
+        )
         return core_schema.no_info_plain_validator_function(self.read, serialization=writer)
 
     def __get_pydantic_json_schema__(self, schema: Any, handler: Any) -> dict[str, Any]:

@@ -13,6 +13,7 @@ from pydantic import PrivateAttr, ValidatorFunctionWrapHandler, field_validator,
 
 from fem_coat.document import Document, Invalid, Labelled, paths, to_yaml, validate
 from fem_coat.document.export import as_data
+from fem_coat.document.quantities import RELEASED_ZERO_LENGTH, ZERO_LENGTH
 from fem_coat.document.faults import shown
 from fem_coat.document.python_values import with_units
 from fem_coat.document.reuse import WrittenSection, in_parts
@@ -130,12 +131,19 @@ class Case(CaseKeys):
         return [*([self.path] if self.path else []), *self.input_files()]
 
     def resolved_yaml(self) -> str:
-        """A case file with every value filled in, which loads to an equal case."""
+        """A case file with every value filled in, which loads to an equal case.
+
+        It writes a zero length as `0 km`, as earlier releases did, where a result stores `0 mm`.
+        """
+        return self._stored_yaml({ZERO_LENGTH: RELEASED_ZERO_LENGTH})
+
+    def _stored_yaml(self, spellings: dict[str, str] | None = None) -> str:
+        """The resolved case, as a result keeps it."""
         note = "# Resolved: defaults are filled in, and `parameters` have been applied already.\n"
         return (
             note
             + functions.missing_from_yaml(self._document.data)
-            + to_yaml(_with_coupons_spelled_out(self))
+            + to_yaml(_with_coupons_spelled_out(self), spellings)
         )
 
     def fingerprint(self) -> str:

@@ -6,6 +6,7 @@ from typing import Any
 
 from fem_coat.document import Document, Invalid
 from fem_coat.document.export import yaml_text
+from fem_coat.document.quantities import RELEASED_ZERO_LENGTH, ZERO_LENGTH
 from fem_coat.document.values import IncludedText, path_in
 from fem_coat.errors import InputError
 from fem_coat.storage.disk import as_path, save_file
@@ -31,6 +32,8 @@ def _moved(value: Any, old: Path, new: Path, inputs: list[Path]) -> Any:
         return [_moved(item, old, new, inputs) for item in value]
     if not isinstance(value, str):
         return value
+    if value == RELEASED_ZERO_LENGTH:  # from a case that an earlier release stored
+        return ZERO_LENGTH
     try:
         file = path_in(value.folder if isinstance(value, IncludedText) else old, value)
     except Invalid:

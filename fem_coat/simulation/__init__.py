@@ -65,7 +65,7 @@ def _result(outcome: Outcome, figures: dict[str, Any], files: Snapshot) -> Resul
     return Result(
         figures,
         history(outcome),
-        case.resolved_yaml(),
+        case._stored_yaml(),
         with_marks(fields(outcome), outcome.model),
         profile(outcome),
         list(dict.fromkeys([*case.source_files(), *files.paths()])),

@@ -101,7 +101,7 @@ def correlate(
         with collect_warnings():
             fitted = study.case.with_overrides(fit.design(shares))
         result = Correlation(
-            summary, curves, fitted.resolved_yaml(), study.files_read(), before=unfitted
+            summary, curves, fitted._stored_yaml(), study.files_read(), before=unfitted
         )
         if out is not None:
             result.save(out)

@@ -202,7 +202,7 @@ class RunningStudy:
         if length and any(name.startswith("stress.") for name in survey.columns):
             summary["averaging_length_m"] = in_si(length)
         read = self.files_read()
-        study = Study(summary, survey.rows, self.case.resolved_yaml(), read)
+        study = Study(summary, survey.rows, self.case._stored_yaml(), read)
         if self.out is None:
             return study
         if not survey.counts["ok"] and _holds_results(self.out):

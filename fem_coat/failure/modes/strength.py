@@ -15,6 +15,7 @@ from typing import Any
 
 import numpy as np
 
+from fem_coat.components import PLY_MODES
 from fem_coat.doubts import Doubt, Premise
 from fem_coat.errors import warn
 from fem_coat.failure.body import BodyPart, LoadedBody, Pair, ordered
@@ -23,9 +24,10 @@ from fem_coat.stress import InterfaceStress, LayerStress
 from fem_coat.stress.solution import STRENGTHS
 
 CRITERIA = {
-    **{f"tension_{axis}": f"tension along the ply's {axis}" for axis in "xyz"},
-    **{f"compression_{axis}": f"compression along the ply's {axis}" for axis in "xyz"},
-    **{f"shear_{plane}": f"shear in the ply's {plane}" for plane in ("xy", "yz", "xz")},
+    **{
+        mode: mode.replace("_", " along the ply's " if sign else " in the ply's ")
+        for mode, (_, sign) in PLY_MODES.items()
+    },
     "max_principal": "tensile fracture",
     "min_principal": "compressive fracture",
     "von_mises": "yield",

@@ -15,7 +15,7 @@ from fem_coat.model.surface.forms import form_of
 from fem_coat.units import any_to_si
 from fem_coat.views.plots.style import PALETTE
 from fem_coat.views.report.page import Heading, Listing, StackDrawing
-from fem_coat.views.text.stored_case import Case, section_of, value_text
+from fem_coat.views.text.stored_case import Case, as_shown, section_of, value_text
 from fem_coat.views.text.table import Facts, TextTable
 
 _OWN, _DEFAULT = "the case", "the default"
@@ -137,7 +137,7 @@ def inputs(case: Case, text: str) -> list[Any]:
             rows[index][0] = ""
     table = TextTable("", ["Material or surface", "Property", "Value", "Source"], rows, 4)
     sources = Facts({mark: source for source, mark in marks.items()})
-    return [table if rows else None, sources, Listing("The resolved case", text)]
+    return [table if rows else None, sources, Listing("The resolved case", as_shown(text))]
 
 
 def _materials(case: Case) -> Iterator[list[str]]:

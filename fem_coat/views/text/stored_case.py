@@ -9,11 +9,15 @@ from fem_coat.readers.yaml_file import parse_yaml
 Case = dict[str, Any]
 
 
+def as_shown(text: str) -> str:
+    """With each zero length in mm, since versions 0.1 and 0.2 stored it in km."""
+    return re.sub(r"(?<=[ \[])0 km(?=[,\]}]|\r?$)", "0 mm", text, flags=re.MULTILINE)
+
+
 def stored_case(text: str) -> Case:
     """Its keys, unvalidated: the files that it names may be gone, and it may have been edited."""
-    text = re.sub(r"(?<![\w.+-])0 km\b", "0 mm", text)  # a case stores a zero length in km
     try:
-        case = parse_yaml(text).data
+        case = parse_yaml(as_shown(text)).data
     except InputError:
         return {}
     return case if isinstance(case, dict) else {}
