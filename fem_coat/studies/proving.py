@@ -22,14 +22,16 @@ from fem_coat.simulation.coupons import Tested, exposures_of, tested
 from fem_coat.simulation.solve import Outcome, solve
 from fem_coat.verdict.coupons import CouponTrial, Evidence, cycles_needed
 from fem_coat.verdict.exposure import CYCLED, LoadedFinding
-from fem_coat.verdict.state import LIMIT, Entry, part_name
+from fem_coat.verdict.state import LIMIT, Entry, conclude, part_name
 
 Range = tuple[float, float]  # K
 
 _COLDEST = 4.0  # K: liquid helium
 _REACH = 3.0  # how many times the design's own excursion, with its margin, a test may go
 _LEAST_EXCURSION = 10.0  # K
-_STEPS = (1.01, 1.05, 1.25)  # by which a test is made harder in turn, while doubts leave it open
+_STEPS = (1.003, 1.01, 1.05, 1.25)  # by which a test is made harder in turn, while it is in doubt
+_RESOLUTION = 0.1  # K, to which a test is stated
+_MOST_SECANTS = 10  # trials of a search, after which it bisects
 _NOTABLE_GRADIENT = 2.0  # K
 _FEWER_CYCLES = (10_000, 1000, 100, 10)
 
@@ -135,6 +137,8 @@ class _Planner:
             whole = solve_all(proved, silent)[0]
         findings = [x for x in whole["verdict"]["findings"] if x["mode"] != LIMIT]
         covers, left = self._coverage(wants, ends, findings)
+        # What this test leaves open, the verdict must not send back to `proof`.
+        verdict = conclude(x | {"testable": False} for x in whole["verdict"]["findings"])
         found = {
             "version": __version__,
             "name": self._case.name,
@@ -147,7 +151,7 @@ class _Planner:
             "does_not_cover": [*left, *self._not_in_an_oven()],
             "overloads": self._overloads(ends, self._cycles),
             "trade": list(self._trade(ends)),
-            "verdict": {key: whole["verdict"][key] for key in ("state", "line")},
+            "verdict": {key: verdict[key] for key in ("state", "line")},
             "coupons": {self._name: self._entry(ends, self._cycles)},
             "warnings": warnings,
         }
@@ -179,7 +183,7 @@ class _Planner:
         """Each want's load in a test, over what it must be. 1 or more meets it."""
         evidence = Evidence()
         # A count of 2 brings in the modes of life, whose loads do not depend on it.
-        for each in self._tested(ends, min(self._cycles, 2)).exposures:
+        for each in self._tested(_outward(ends), min(self._cycles, 2)).exposures:
             evidence.intact.setdefault(each.subject, []).append(CouponTrial("", each, 1, None, 1.0))
         return np.array([min(evidence.room(x.exposure, x.sense) / x.factor, 1e9) for x in wants])
 
@@ -199,15 +203,21 @@ class _Planner:
         def least(side: int, chosen: Mask) -> float:
             return self._least(wants, chosen, moves[side], tried[side][0])
 
-        colder, hotter = least(0, cold & ~hot), least(1, hot & ~cold)
-        either = cold & hot & (self._ratios(wants, _outward((low - colder, high + hotter))) < 1)
+        def moved() -> Range:
+            return _outward((low - by[0], high + by[1]))
+
+        by = [least(0, cold & ~hot), least(1, hot & ~cold)]  # K colder, and K hotter
+        either = cold & hot & (self._ratios(wants, moved()) < 1)
         if either.any():
-            further = max(least(0, either), colder), max(least(1, either), hotter)
-            if further[0] - colder < further[1] - hotter:
-                colder = further[0]
+            # Search the end whose loads grow faster. One trial shows if the other is nearer.
+            first, other = sorted((0, 1), key=lambda x: tried[x][0] / tried[x][1][either].min())
+            further = max(least(first, either), by[first])
+            as_far = min(by[other] + further - by[first], tried[other][0])
+            if (self._ratios(wants, moves[other](as_far))[either] >= 1).all():
+                by[other] = max(self._least(wants, either, moves[other], as_far), by[other])
             else:
-                hotter = further[1]
-        low, high = ends = _outward((low - colder, high + hotter))
+                by[first] = further
+        low, high = ends = moved()
         if not (unmet := cycled & (self._ratios(wants, ends) < 1)).any():
             return ends
 
@@ -234,7 +244,11 @@ class _Planner:
         """The least distance in K by which to `move`, to meet the chosen wants."""
         if not chosen.any():
             return 0.0
-        return _root(lambda x: float(self._ratios(wants, move(x))[chosen].min()) - 1, 0, farthest)
+
+        def excess(distance: float) -> float:
+            return float(self._ratios(wants, move(distance))[chosen].min()) - 1
+
+        return _root(excess, 0, farthest, _RESOLUTION)
 
     def _coverage(
         self, wants: Sequence[_Want], ends: Range, findings: Sequence[Entry]
@@ -319,20 +333,33 @@ class _Planner:
             }
 
 
-def _root(excess: Callable[[float], float], low: float, high: float, within: float = 0.01) -> float:
-    """The least place found at which `excess` is not below zero. It is so at `high`."""
-    from scipy.optimize import brentq
+def _root(excess: Callable[[float], float], low: float, high: float, step: float) -> float:
+    """The least place, in steps from `low`, at which `excess` is not below zero, as at `high`.
 
-    enough = [high]
+    Each trial is a solve. Loads are nearly linear in temperature, so the secant's first guess is
+    often the answer, and the search ends once the secant points to a place that has been found.
+    """
 
-    def noting(place: float) -> float:
-        if (value := excess(place)) >= -1e-12:
-            enough.append(place)
-        return value
+    def place(steps: int) -> float:
+        return min(low + steps * step, high)
 
-    if noting(low) < 0 and high > low:
-        brentq(noting, low, high, xtol=within)
-    return min(enough)
+    short, enough = 0, math.ceil((high - low) / step)
+    if (first := excess(low)) >= -1e-12 or enough < 1:
+        return low
+    trials = [(short, first), (enough, excess(high))]
+    while enough - short > 1:
+        (before, earlier), (last, value) = trials[-2:]
+        guess = -1
+        if value != earlier and len(trials) < _MOST_SECANTS:
+            guess = math.ceil(last - value * (last - before) / (value - earlier) - 1e-6)
+            guess += guess == short  # which missed by round-off
+        if guess == enough:
+            break
+        if not short < guess < enough:
+            guess = (short + enough) // 2
+        trials.append((guess, excess(place(guess))))
+        short, enough = (short, guess) if trials[-1][1] >= -1e-12 else (guess, enough)
+    return place(enough)
 
 
 def _outward(ends: Range) -> Range:

@@ -126,3 +126,19 @@ def test_the_command_writes_an_entry_that_must_be_filled_in(tmp_path, capsys):
         load_case(path)
     path.write_text(text.rstrip() + " intact\n")
     assert run(path).summary["verdict"]["state"] == "passes"
+
+
+def test_a_linear_design_takes_few_trials():
+    """Each is a solve: the design's range, both far ends, both answers, and those together."""
+    steps = []
+    found = proof(plain(), 0.25, progress=lambda text, share: steps.append(text)).summary
+    ends = [found["min_K"] - 273.15, found["max_K"] - 273.15]
+    assert ends == pytest.approx([20 - 1.25 * 40, 20 + 1.25 * 80], abs=0.11)
+    assert 6 <= steps.count("Trying temperatures") <= 8
+
+
+def test_what_no_oven_proves_is_not_sent_back_to_proof():
+    held = {"model": "3d", "stress.supports": [{"face": "back", "fix": ["x", "y", "z"]}]}
+    verdict = proof(plain(**held, **{"materials.oxide.expansion": METAL["expansion"]})).summary
+    assert verdict["verdict"]["state"] == "open"
+    assert "fem-coat proof" not in verdict["verdict"]["line"]
