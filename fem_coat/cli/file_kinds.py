@@ -32,6 +32,11 @@ def expecting(command: str, file: str) -> Iterator[None]:
             fix = _DATA_FIXES.get(command, "give a YAML file that names it, as in 'log: NAME'")
             fix = fix.replace("NAME", path.name)
             raise InputError(f"this is data, not {wanted}", file=file, fix=fix) from None
+        from fem_coat.model.mesh import STEP_ENDINGS
+
+        if path.is_file() and path.suffix.lower() in STEP_ENDINGS:
+            fix = f"'fem-coat check {shlex.quote(file)}' lists its faces, and begins its case"
+            raise InputError(f"this is a CAD part, not {wanted}", file=file, fix=fix) from None
         right = _command_for(path)
         if right and right != command:
             problem = f"this is {_KINDS[right]}, not {wanted}"

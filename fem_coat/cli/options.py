@@ -12,9 +12,9 @@ if TYPE_CHECKING:
     from fem_coat.results import Result
 
 
-def add_case(parser: argparse.ArgumentParser) -> None:
+def add_case(parser: argparse.ArgumentParser, words: str = "the YAML case file") -> None:
     """CASE and --set, for `case_from`."""
-    parser.add_argument("case", metavar="CASE", help="the YAML case file")
+    parser.add_argument("case", metavar="CASE", help=words)
     add_set(parser, "coat=0.2mm or panel.layers.substrate.thickness=3mm")
 
 

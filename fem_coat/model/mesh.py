@@ -16,6 +16,8 @@ from fem_coat.model.panel import Layer, Region
 from fem_coat.readers.yaml_file import KeyPath
 from fem_coat.units import is_unit
 
+STEP_ENDINGS = (".step", ".stp")
+
 
 def _named_regions(regions: Any) -> Any:
     """A region may be just its material, and is named after its group unless it says otherwise."""
@@ -192,7 +194,7 @@ class Mesh(Section):
     @property
     def is_step(self) -> bool:
         """Whether the file is a CAD part, which is still to be meshed."""
-        return self.file is not None and Path(self.file).suffix.lower() in (".step", ".stp")
+        return self.file is not None and Path(self.file).suffix.lower() in STEP_ENDINGS
 
     @property
     def all_regions(self) -> tuple[Region, ...]:

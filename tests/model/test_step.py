@@ -3,6 +3,7 @@
 import math
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -72,3 +73,18 @@ def test_without_gmsh_the_error_gives_the_install_command(monkeypatch):
     with pytest.raises(InputError) as raised:
         step.meshed(b"ISO-10303-21;", 1e-3)
     assert "pip install 'fem-coat[cad]'" in raised.value.fix
+
+
+@needs_gmsh
+def test_a_part_without_conditions_has_its_faces_listed(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    lug = Path(__file__).parents[2] / "meshes/lug.step"
+    assert main(["check", str(lug)]) == 0
+    out = capsys.readouterr().out
+    assert "face_1 solid_1 -x - 64 0 0 to 16 0 to 4" in " ".join(out.split())  # as it was drawn
+    Path("case.yaml").write_text(out.splitlines()[-1].replace("MATERIAL", "aluminium-6061-t6"))
+    assert main(["check", "case.yaml"]) == 0
+    assert "cannot be run yet" in capsys.readouterr().out
+    assert main(["check", "case.yaml", "--set", "faces.face_1.power=1W"]) == 2  # it has no sink
+    assert main(["run", str(lug)]) == 2
+    assert "this is a CAD part" in capsys.readouterr().err

@@ -6,7 +6,7 @@ so that its `--help` is quick too.
 
 COMMANDS = {
     "new": "write a commented starter case",
-    "check": "validate and describe a case without solving it",
+    "check": "validate and describe a case without solving it, or list a STEP part's faces",
     "run": "solve a case, print a table and write the results",
     "view": "show a result in 3-D, or save a picture or an animation of it",
     "report": "rebuild the HTML report of a result, with all its 3-D pictures",

@@ -18,9 +18,8 @@ _FLAT = np.cos(np.radians(1))  # as `within` is by default
 
 def picking_page(part: Imported, title: str) -> str:
     """A page that needs no network."""
-    assert part.cad
-    mesh, groups = part.mesh, by_key(part.faces)
-    names = [name for name in part.cad.colours if name in groups]
+    mesh, groups, faces = part.mesh, by_key(part.faces), outer_faces(part)
+    names = [face["name"] for face in faces]
     nodes: list[int] = []
     owners: list[int] = []
     triangles, borders = [], []
@@ -33,25 +32,32 @@ def picking_page(part: Imported, title: str) -> str:
         owners += [index] * len(own)
     low, high = mesh.points.min(axis=0), mesh.points.max(axis=0)
     scale = _DIAGONAL / np.linalg.norm(high - low)
-    solid_of = np.empty(len(mesh.cells), object)
-    for group in part.volumes:
-        if group.name in part.cad.solids:
-            solid_of[group.members] = str(group.name) + f" ({group.alias})" * bool(group.alias)
     data = {
         "points": encoded(((mesh.points[nodes] - (low + high) / 2) * scale).T, "<f4"),
         "triangles": encoded(np.vstack(triangles).T, "<u4"),
         "edges": encoded(np.vstack(borders), "<u4"),
         "owners": encoded(owners, "<u4"),
-        "faces": [
-            {"name": name, "solid": solid_of[mesh.facet_cells(groups[name][0])]}
-            | {"colour": part.cad.colours[name]}
-            | _measures(FacetSet(mesh, groups[name]))
-            for name in names
-        ],
+        "faces": faces,
     }
     view = PickingView(packed(json.dumps(data, separators=(",", ":")).encode()), "", None)
     subtitle = f"{len(names):,} outer faces, {' × '.join(f'{x:.4g}' for x in high - low)} mm"
     return render(Page(title, subtitle, None, part.notes, [view]))
+
+
+def outer_faces(part: Imported) -> list[dict[str, Any]]:
+    """The name, solid, colour and measures of each, in mm."""
+    assert part.cad
+    mesh, groups = part.mesh, by_key(part.faces)
+    solid_of = np.empty(len(mesh.cells), object)
+    for group in part.volumes:
+        if group.name in part.cad.solids:
+            solid_of[group.members] = str(group.name) + f" ({group.alias})" * bool(group.alias)
+    return [
+        {"name": name, "solid": solid_of[mesh.facet_cells(groups[name][0])], "colour": colour}
+        | _measures(FacetSet(mesh, groups[name]))
+        for name, colour in part.cad.colours.items()
+        if name in groups
+    ]
 
 
 def _border(facets: Indices) -> Indices:
