@@ -14,9 +14,10 @@ from fem_coat.results.correlation import Correlation
 from fem_coat.views.plots.style import legend_above, name_ticks, new_figure
 from fem_coat.views.report.comparison import comparison_tables, differences
 from fem_coat.views.report.inputs import inputs
-from fem_coat.views.text.opening import modes_matrix
+from fem_coat.views.text.opening import modes_matrix, nearest_table
 from fem_coat.views.text.run_tables import heaters_table, peaks_table
 from fem_coat.views.text.stored_case import stored_case
+from fem_coat.views.text.verdict_tables import modes_table
 from fem_coat.views.text.wording import said_once, without_warnings
 
 pytestmark = pytest.mark.filterwarnings("ignore::fem_coat.ModelWarning")
@@ -127,3 +128,19 @@ def test_a_default_is_credited_to_itself_and_a_zero_length_is_in_mm():
     sources = {row[1]: row[3] for row in inputs(stored_case(text), text)[0].rows}
     assert sources["thickness"] == sources["emittance"] == "the case"
     assert sources["background extinction"] == "the default"
+
+
+def test_a_film_that_stays_flat_says_so_beside_its_margin(capsys):
+    film = {"expansion": 4e-6, "youngs_modulus": 300e9, "poisson_ratio": 0.22}
+    bond = {"between": ["coat", "the_wall"], "toughness": 5, "flaw_width": "0.1 mm"}
+    coat = {"name": "coat", "material": film, "thickness": "5 um"}
+    case = fc.Case(
+        panel={"size": [0.05, 0.05], "layers": [coat, WALL]},
+        interfaces={"bond": bond},
+        stress={"stress_free_temperature": "20 degC", "temperature": "-80 degC"},
+    )
+    summary = fc.run(case).summary
+    for table in (nearest_table(summary), modes_table(summary)):
+        (row,) = (row for row in table.rows if row[0] == "blistering")
+        assert list(row[2:4]) == ["stays flat", "5 J/m²"] and row[4].startswith("+")
+        assert "how much the load can grow" in " ".join(table.footnotes)

@@ -20,6 +20,7 @@ from fem_coat.views.text.verdict_tables import (
     STATE_WORDS,
     amount,
     coupon_stack,
+    flat_note,
     limit_cells,
     mode_findings,
     state_word,
@@ -107,12 +108,13 @@ def nearest_table(summary: Summary) -> TextTable | None:
     words = {"fails": "failing", "open": "open", "passes": "holding"}
     counts = ", ".join(f"{rest.count(x)} {word}" for x, word in words.items() if x in rest)
     counts = f"each {words[rest[0]]}" if len(set(rest)) == 1 else counts
+    notes = [f"Blistering: {text}." for text in {*map(flat_note, shown)} if text]
     return TextTable(
         "",
         [headers[index] for index in used],
         [[row[index] for index in used] for row in rows],
         2 + (2 in used),
-        footnotes=[f"... and {len(rest)} more ({counts})"] * bool(rest),
+        footnotes=[f"... and {len(rest)} more ({counts})"] * bool(rest) + notes,
     )
 
 

@@ -78,7 +78,7 @@ def cause_beyond(row: Row) -> str:
         return governing_cause(row["summary"])
     verdict = verdict_of(row["summary"])
     if verdict["state"] == "passes":
-        return "designs beyond it pass"
+        return "next to designs that pass"
     if verdict["state"] == "open" and verdict["findings"][0].get("beyond_coupon"):
         return f"{title(verdict['findings'][0])} is beyond the coupon"
     return title(verdict["findings"][0]) + " is open" * (verdict["state"] == "open")

@@ -36,7 +36,7 @@ def study_tables(
         tables = [_spreads(study.summary), _shares(study.summary), _chances(study.summary)]
     if length := study.summary.get("averaging_length_m"):
         row = ["stress.averaging_length", f"{1e3 * length:.4g} mm"]
-        headers = ["Held in every design", "the base case's"]
+        headers = ["The same in every design", "value"]
         tables.append(TextTable("Averaging of peak stresses", headers, [row]))
     return [table for table in tables if table and table.rows]
 

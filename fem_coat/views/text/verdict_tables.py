@@ -18,6 +18,10 @@ from fem_coat.views.text.wording import length, margin_text, number, part_name, 
 STATE_WORDS = {"passes": "passes", "open": OPEN, "fails": FAILS}
 
 _SIGNS = {"at leas": "≥ ", "at most": "≤ "}
+_FLAT = (
+    "a film that stays flat releases no energy; its margin is how much the load can grow before "
+    "it may buckle and peel"
+)
 _OF_COATING = {
     "critical_thickness_m": ("critical thickness, in one loading", length),
     "crack_spacing_m": ("crack spacing", length),
@@ -70,7 +74,7 @@ def modes_table(summary: Summary) -> TextTable | None:
         "margin": [margin_text(each["margin"]) for each in findings],
         "required": [f"{x['required']:+g}" if x["required"] else "" for x in findings],
         "state": [state_word(each["state"], "holds") for each in findings],
-        "notes": [_marks(_remarks(x) + _lengths(summary, x), notes) for x in findings],
+        "notes": [_marks(_remarks(x) + _blister_remarks(summary, x), notes) for x in findings],
     }
     columns = {header: cells for header, cells in (names | values).items() if any(cells)}
     note = (
@@ -86,21 +90,29 @@ def amount(finding: Entry, key: str) -> str:
     """A failure mode's "demand" or "allowable", with its unit."""
     if finding[key] is None:
         return "-"
+    if key == "demand" and stays_flat(finding):
+        return "stays flat"
     measure = demand_measure(finding)
     # A bound's words begin with "at least" or "at most".
     sign = _SIGNS.get((finding.get("evidence") or "")[:7], "") * (key == "allowable")
     return f"{sign}{number(round(measure.shown(finding[key]), 9))} {measure.unit}".strip()
 
 
-def _lengths(summary: Summary, finding: Entry) -> list[str]:
-    """Any lengths that the summary holds for this mode, as `<mode>_width_m`."""
+def stays_flat(finding: Entry) -> bool:
+    """Whether it is a blister that releases no energy at today's load."""
+    return bool(finding["mode"] == "blister" and finding["demand"] == 0)
+
+
+def flat_note(finding: Entry) -> str:
+    """Why a blister with no demand has a margin, if it does."""
+    return _FLAT if stays_flat(finding) and finding["margin"] is not None else ""
+
+
+def _blister_remarks(summary: Summary, finding: Entry) -> list[str]:
     part = summary.get("failure", {}).get(finding["part"], {}).get(finding["where"], {})
-    prefix = f"{finding['mode']}_"
-    return [
-        f"the critical {key.removeprefix(prefix).removesuffix('_m')} is {length(value)}"
-        for key, value in part.items()
-        if key.startswith(prefix) and key.endswith("_m") and value is not None
-    ]
+    width = part.get("blister_width_m") if finding["mode"] == "blister" else None
+    buckles = width and f"the film buckles over a flaw that is wider than {length(width)}"
+    return [text for text in (flat_note(finding), buckles) if text]
 
 
 def coupon_stack(coupon: Summary) -> str:
