@@ -13,9 +13,9 @@ from pydantic import PrivateAttr, ValidatorFunctionWrapHandler, field_validator,
 
 from fem_coat.document import Document, Invalid, Labelled, paths, to_yaml, validate
 from fem_coat.document.export import as_data
-from fem_coat.document.quantities import RELEASED_ZERO_LENGTH, ZERO_LENGTH
 from fem_coat.document.faults import shown
 from fem_coat.document.python_values import with_units
+from fem_coat.document.quantities import RELEASED_ZERO_LENGTH, ZERO_LENGTH
 from fem_coat.document.reuse import WrittenSection, in_parts
 from fem_coat.document.undecided import UNDECIDED
 from fem_coat.doubts import Doubt
