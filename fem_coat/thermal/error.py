@@ -5,6 +5,7 @@ is too long. It is the greatest of three indicators:
 
 - Patch recovery (Zienkiewicz and Zhu, 1992), applied to the temperature itself. One quadratic is
   fitted to the nodes around each corner, and what it misses is what quadratic cells cannot hold.
+  Where no fit can tell, as across a wall of one cell, an edge's own bow counts instead.
 - The element residual (Babuška and Rheinboldt, 1978), along the edges that heat crosses soonest.
   It sees a sudden load that one cell smears out, and needs no neighbour.
 - The oscillation of the data: sunlight that varies within a facet, which only gets its mean.
@@ -19,7 +20,7 @@ from fem_coat.arrays import Floats, Indices, Mask
 from fem_coat.geometry.basis import jacobians
 from fem_coat.geometry.facets import FacetSet
 from fem_coat.geometry.mesh import CellMesh
-from fem_coat.geometry.topology import components
+from fem_coat.geometry.topology import components, neighbours
 from fem_coat.thermal.problem import Problem
 from fem_coat.thermal.solution import Solution
 
@@ -31,6 +32,7 @@ _OF_BOW = 0.75  # of an edge's bow, where it has no neighbour to compare with
 # The greatest errors of a quadratic, for a unit cubic and quartic residual over a unit length.
 _CUBIC, _QUARTIC = 1 / (72 * 3**0.5), 1 / 240
 _QUICK = 4.0  # an edge is quick if heat crosses it within this many times its cell's least time
+_LEAST_CONDUCTIVITY = 1e-100  # W/m/K, since a layer of tiles has none along it
 _RIDGE = 1e-6  # keeps a fit from using terms that its nodes hardly tell apart
 _MOST_STATES, _MOST_VALUES = 24, 400_000  # that are looked at: states, and edges times steps
 _FLAT = 0.9  # the least cosine between the normals of facets whose sunlight is compared
@@ -67,14 +69,14 @@ class MeshError:
 
     @cached_property
     def _resistance(self) -> Floats:
-        """Each edge's length squared over the conductivity along it."""
-        chords, tensors = self._chords, self._conductivity[self._region]
+        """Each edge's d · k⁻¹ d, for its chord d: its length squared, where k would be one."""
+        least = _LEAST_CONDUCTIVITY * np.eye(self._mesh.dimension)
+        chords, tensors = self._chords, np.linalg.inv(self._conductivity + least)[self._region]
         if self._mesh.cell_axes is not None:  # the tensors are in their materials' own axes
             axes = np.empty((len(chords), 3, 3))
             axes[self._of_cell] = self._mesh.cell_axes[:, None]
             chords = np.einsum("eij,ej->ei", axes, chords)
-        along = np.einsum("ei,eij,ej->e", chords, tensors, chords)
-        return np.asarray((chords**2).sum(axis=1) ** 2 / np.maximum(along, 1e-200))
+        return np.asarray(np.einsum("ei,eij,ej->e", chords, tensors, chords))
 
     @cached_property
     def _quick(self) -> Mask:
@@ -131,16 +133,36 @@ class MeshError:
             for each in (rises - basis @ (basis.T @ rises), rises)
         )
         errors = misfit * np.interp(misfit / (rise + 1e-30), (0, _FRONT_SHARE), (_SMOOTH, _FRONT))
-        if self._mesh.dimension == 3 and self._mesh.element.is_simplex:
+        if is_tetrahedral := self._mesh.dimension == 3 and self._mesh.element.is_simplex:
             errors *= _ON_TETRAHEDRA
         errors = np.minimum(errors, np.maximum(rise, misfit))
         # An edge that alone decides the fits at both its ends has nothing to be compared with.
         alone = (basis**2).sum(axis=1).reshape(4, -1).min(axis=0) > 0.999
         if self._is_linear:
             alone &= ~self._quick
-        bow = np.abs(states[one[alone]] + states[other[alone]] - 2 * states[middle[alone]]) / 2
-        errors[alone] = _OF_BOW * bow.max(axis=1)
-        return np.asarray(errors)
+        bows = _OF_BOW * np.abs(states[one] + states[other] - 2 * states[middle]).max(axis=1) / 2
+        if is_tetrahedral:
+            errors = np.maximum(errors, bows * self._slow_across_a_wall())
+        return np.where(alone, bows, errors)
+
+    def _slow_across_a_wall(self) -> Mask:
+        """The edges through a wall of one tetrahedron, where heat runs along it far sooner.
+
+        Every fit there sees three levels, and so finds no fault with the profile between the faces.
+        """
+        mesh = self._mesh
+        own = mesh.split(mesh.cell_region)[0]  # so that a region's skin includes its bonds
+        on_skin = np.zeros(len(own.points), dtype=bool)
+        on_skin[own.facet_nodes(neighbours(own).boundary)] = True
+        corners = mesh.element.corner_count
+        crosses = (
+            ~on_skin[own.cells[:, corners:]] & on_skin[own.cells[:, :corners]].all(axis=1)[:, None]
+        )
+        resistance = self._resistance[self._of_cell]
+        across = np.where(crosses, resistance, np.inf).min(axis=1)
+        slow = np.zeros(len(self._nodes), dtype=bool)
+        slow[self._of_cell[crosses & (across > _QUICK * resistance.min(axis=1))[:, None]]] = True
+        return slow
 
     def of_sunlight(self, boundary: FacetSet, surface: Indices, flux: Floats) -> Floats:
         """The oscillation of the data, as (cells, edges).
