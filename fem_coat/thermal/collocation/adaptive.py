@@ -16,7 +16,8 @@ from fem_coat.thermal.signals import nudge
 from fem_coat.thermal.solution import Solution
 
 _MOST_PASSES = 25
-_NEWTON_TOLERANCE = 2e-3  # what Newton's method may leave, in tolerances
+# What Newton's method may leave, in tolerances. SciPy's Radau method allows as much.
+_NEWTON_TOLERANCE = 0.03
 # Entries in the maps from step to step.
 _MOST_ENTRIES = 3.3e6  # for one body; beyond this, marching is leaner
 _STACK_ENTRIES = 1e5  # for one stack; beyond this, it falls out of the processor's cache
@@ -44,6 +45,7 @@ class _Refinement:
 
 def collocate(cycles: Sequence[Cycle]) -> list[Solution | None]:
     """Each one's periodic state, or None where this method does not suit it."""
+    _keep_freed_memory()
     first: dict[Hashable, Steps] = {}
     refinements: list[_Refinement | None] = []
     for cycle in cycles:
@@ -59,6 +61,14 @@ def collocate(cycles: Sequence[Cycle]) -> list[Solution | None]:
     for _ in range(_MOST_PASSES):
         unfinished = [each for stack in _stacks(unfinished) for each in _solve_and_refine(stack)]
     return [each.solution if each else None for each in refinements]
+
+
+def _keep_freed_memory() -> None:
+    """Each stack would otherwise fetch its arrays' pages from the system anew.
+
+    glibc keeps freed memory up to twice the largest block that it has freed; see mallopt(3).
+    """
+    np.empty(2**24, dtype=np.uint8)
 
 
 def _suits(problem: Problem) -> bool:

@@ -19,6 +19,7 @@ from fem_coat.thermal.solution import Energy, Solution, sample_counts
 from fem_coat.thermal.steady import limit_newton_step, uniform_balance
 
 _MOST_ITERATIONS = 40
+_UNBALANCED = 1e-4  # of the greatest flux, since a steep law loses much heat to a small error
 _TRIAL_TEMPERATURES = np.geomspace(1, 1e5, 120)  # K
 _GUESS_ITERATIONS = 3  # of Newton's method; the real solve needs no better start
 
@@ -86,8 +87,10 @@ class Equations:
             # What a Newton step leaves is of second order: the step must be small beside T, and
             # each law must have kept to its tangent over it.
             small = change * change <= allowed[:, None, None] / 1.5 * np.abs(stages)
-            off_tangent = self._lost - lost - coefficients * (self._faces - faces)
-            linear = np.abs(off_tangent) <= allowed[:, None, None] * np.abs(coefficients)
+            off_tangent = np.abs(self._lost - lost - coefficients * (self._faces - faces))
+            linear = off_tangent <= allowed[:, None, None] * np.abs(coefficients)
+            greatest = np.abs(lost).max(axis=(1, 2), keepdims=True, initial=0)
+            linear &= off_tangent <= _UNBALANCED * greatest
             converged |= small.all(axis=(1, 2)) & linear.all(axis=(1, 2))
             if converged.all():
                 break
