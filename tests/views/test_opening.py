@@ -14,9 +14,11 @@ from fem_coat.results.correlation import Correlation
 from fem_coat.views.plots.style import legend_above, name_ticks, new_figure
 from fem_coat.views.report.comparison import comparison_tables, differences
 from fem_coat.views.report.inputs import inputs
+from fem_coat.views.report.page import Page, Verdict, render
 from fem_coat.views.text.opening import modes_matrix, nearest_table
 from fem_coat.views.text.run_tables import heaters_table, peaks_table
 from fem_coat.views.text.stored_case import stored_case
+from fem_coat.views.text.study_findings import by_need
 from fem_coat.views.text.verdict_tables import modes_table
 from fem_coat.views.text.wording import said_once, without_warnings
 
@@ -144,3 +146,18 @@ def test_a_film_that_stays_flat_says_so_beside_its_margin(capsys):
         (row,) = (row for row in table.rows if row[0] == "blistering")
         assert list(row[2:4]) == ["stays flat", "5 J/m²"] and row[4].startswith("+")
         assert "how much the load can grow" in " ".join(table.footnotes)
+
+
+def test_a_study_names_each_open_mode_and_place_once():
+    reasons = [f"{mode} of {at} needs bond_strength" for mode in ("peel", "shear") for at in "ab"]
+    reasons += ["yield of c is in doubt", "strength of c needs yield_strength"]
+    assert by_need(reasons) == [
+        "peel and shear of a and b need bond_strength",
+        "strength of c needs yield_strength",
+        "yield of c is in doubt",
+    ]
+
+
+def test_a_report_sets_a_command_as_code_and_escapes_the_rest():
+    page = render(Page("", "", Verdict("open", "<b> `fem-coat <proof>`"), [], []))
+    assert "&lt;b&gt; <code>fem-coat &lt;proof&gt;</code>" in page

@@ -110,6 +110,7 @@ def modes_figure(study: StudyRecord, grid: SweepGrid) -> Figure:
         cells = axes.pcolormesh(across.x, up.x, numbers, shading="nearest", **scale)
         if judged:
             _outline(axes, np.asarray(cells.get_coordinates()), ~broken & (causes != ""))
+            keys.append(Patch(fill=False, edgecolor="black", linewidth=2, label="nothing fails"))
         if np.ma.is_masked(numbers):
             keys.append(Patch(facecolor="white", edgecolor=GREY, label="no result"))
         across.mark(axes)

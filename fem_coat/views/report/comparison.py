@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 
 from fem_coat.figures import for_display, is_declared, locate
 from fem_coat.records import RunRecord
-from fem_coat.records.figures import MAX, MIN, WARP, figures
+from fem_coat.records.figures import MARGIN, MAX, MIN, WARP, figures
 from fem_coat.verdict import verdict_of
 from fem_coat.verdict.state import governing
 from fem_coat.views.plots.charts import Chart, Trace, curve, over_time, run_looks
@@ -30,6 +30,7 @@ Differences = dict[str, Any]
 
 _LONGEST_CELL = 40
 _MOST_PLOTS = 5
+_GOVERNING = "failure.governing.margin"  # often the least margin again
 
 
 def differences(runs: Mapping[str, RunRecord]) -> Differences:
@@ -82,7 +83,9 @@ def comparison_tables(found: Differences) -> list[TextTable]:
     inputs = [[key, *map(cell, row)] for key, row in found["inputs"].items()]
     first, *others = found["runs"]
     changes = ["difference"] if len(others) == 1 else [f"{name} − {first}" for name in others]
-    results = [_result_row(key, row) for key, row in found["results"].items()]
+    figured = found["results"]
+    repeats = figured.get(_GOVERNING) == figured.get(MARGIN)
+    results = [_result_row(x, row) for x, row in figured.items() if x != _GOVERNING or not repeats]
     headers = ["Result", *found["runs"], *changes] if results else ["No result differs"]
     tables = [
         TextTable("", ["Input" if inputs else "No input differs", *found["runs"]], inputs),
@@ -99,12 +102,14 @@ def _result_row(key: str, values: list[float | None]) -> list[str]:
     """A figure's name and unit, its value in each run, and each change from the first run."""
     measure, (first, *others) = figure_measure(key), values
     change = measure._replace(zero=0.0, style=f"+{measure.style.lstrip('+')}")
-    changes = [
-        "-" if first is None or value is None else _signed(change, value - first)
-        for value in others
-    ]
+
+    def told(value: float | None) -> str:
+        if first is None or value is None or ">" in measure.text(first) + measure.text(value):
+            return "-"  # a margin that is shown only as large has no difference to read
+        return "0" if math.isclose(first, value, rel_tol=1e-9) else _signed(change, value - first)
+
     unit = f", {measure.unit}" * bool(measure.unit)
-    return [_name(key) + unit, *map(measure.text, values), *changes]
+    return [_name(key) + unit, *map(measure.text, values), *map(told, others)]
 
 
 def _name(key: str) -> str:

@@ -3,6 +3,8 @@
 import base64
 import gzip
 import hashlib
+import html
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from importlib.util import find_spec
@@ -82,6 +84,7 @@ def render(page: Page, layout: str = "page.html") -> str:
     )
     environment.filters["kind"] = lambda part: type(part).__name__
     environment.filters["said_once"] = said_once
+    environment.filters["with_code"] = _with_code
     environment.filters["state"] = marked_state
     template = environment.get_template(layout)
     sections = {title: list(filter(None, parts)) for title, parts in page.sections.items()}
@@ -90,6 +93,11 @@ def render(page: Page, layout: str = "page.html") -> str:
     turns = any(isinstance(part, TurningView) for parts in shown for part in parts)
     scripts = _scripts() if turns else None
     return template.render(page=page, sections=present, scripts=scripts, version=__version__)
+
+
+def _with_code(text: str) -> str:
+    """HTML in which what the terminal puts between backticks is set as code."""
+    return re.sub(r"`([^`]+)`", r"<code>\1</code>", html.escape(text))
 
 
 def packed(content: bytes) -> str:

@@ -25,17 +25,29 @@ def study_findings(study: StudyRecord) -> dict[str, str]:
 
 
 def by_need(reasons: list[str]) -> list[str]:
-    """One line for all the modes that need the same thing."""
-    modes: dict[str, list[str]] = {}
+    """One line for all the modes that need the same thing, which names their places once."""
+    needed: dict[str, list[str]] = {}
+    others = []
     for reason in reasons:
-        mode, needs, what = reason.partition(" needs ")
-        modes.setdefault(what if needs else reason, []).append(mode)
-    return [
-        f"{all_of(names)} need {what}"
-        if len(names) > 1
-        else names[0] + f" needs {what}" * (what != names[0])
-        for what, names in modes.items()
-    ]
+        title, needs, what = reason.partition(" needs ")
+        if needs:
+            needed.setdefault(what, []).append(title)
+        else:
+            others.append(reason)
+    verbs = {what: "need" if len(titles) > 1 else "needs" for what, titles in needed.items()}
+    return [f"{_by_place(titles)} {verbs[x]} {x}" for x, titles in needed.items()] + others
+
+
+def _by_place(titles: list[str]) -> str:
+    """Such as "peel and shear of a and b", for the four titles that pair them."""
+    places: dict[str, list[str]] = {}
+    for title in titles:
+        mode, _, place = title.partition(" of ")
+        places.setdefault(mode, []).append(place)
+    modes: dict[str, list[str]] = {}
+    for mode, own in places.items():
+        modes.setdefault(all_of(own), []).append(mode)
+    return ", and ".join(all_of(own) + f" of {at}" * bool(at) for at, own in modes.items())
 
 
 def _found(study: StudyRecord) -> dict[str, str]:
@@ -51,7 +63,7 @@ def _found(study: StudyRecord) -> dict[str, str]:
     if counts["failed"]:
         row = next(row for row in study.rows if row["status"] != "ok")
         design = design_text(summary["inputs"], row["parameters"])
-        found["First failure"] = f"{design}\n{row['reason']}"
+        found["First that failed to run"] = f"{design}\n{row['reason']}"
     if study.kind == "optimize":
         return found | _optimum(summary) | cycling_facts(summary["optimum"].get("summary", {}))
     if study.kind == "sweep" and counts["ok"]:

@@ -90,8 +90,8 @@ def amount(finding: Entry, key: str) -> str:
     """A failure mode's "demand" or "allowable", with its unit."""
     if finding[key] is None:
         return "-"
-    if key == "demand" and stays_flat(finding):
-        return "stays flat"
+    if stays_flat(finding) and not finding[key]:  # a coupon that stayed flat too bounds no energy
+        return "stays flat" if key == "demand" else "-"
     measure = demand_measure(finding)
     # A bound's words begin with "at least" or "at most".
     sign = _SIGNS.get((finding.get("evidence") or "")[:7], "") * (key == "allowable")
@@ -211,7 +211,8 @@ def _remarks(finding: Entry) -> list[str]:
     """What a finding lacks, what could reverse it, and why it holds without a margin."""
     remarks = [f"not judged: needs {finding['needs']}"] if finding["needs"] else []
     if evidence := finding.get("evidence"):
-        remarks.append(f"the allowable is {evidence}")
+        bounded = "margin" if stays_flat(finding) and not finding["allowable"] else "allowable"
+        remarks.append(f"the {bounded} is {evidence}")
     if published := finding.get("published"):
         span = " to ".join(f"{published[end]:.3g}" for end in ("min_J_m2", "max_J_m2"))
         remarks.append(
