@@ -63,26 +63,6 @@ def _linked(timing: Timing, path: KeyPath) -> float:
     return sum(link.rough_conductance for link in links if path[1] in link.between)
 
 
-def layer_demands(panel: Panel, timing: Timing) -> dict[int, MeshDemand]:
-    """For each layer in which heat is made, the demand of that heat on the cells beside it."""
-    found: dict[int, MeshDemand] = {}
-    for index, layer in enumerate(panel.layers):
-        if layer.heat_term:
-            placed = PlacedTerm(layer.heat_term, ("panel", "layers", index), timing)
-            times, made, slope = placed.size(layer_box(panel, index), None)
-            flux = float(np.abs(made).max()) * layer.thickness
-            time = min(timing.span, _time_scale(times, made))
-            found[index] = MeshDemand(flux, time, 0.0, slope * layer.thickness)
-    for path, (power, layers) in timing.case.powered_volumes.items():
-        times, values = timing.samples(power, "power", (*path, "power"))
-        flux = float(np.abs(values).max()) / panel.area
-        time = min(timing.span, _time_scale(times, values))
-        for index in layers:
-            old = found.get(index, MeshDemand(0.0, time, 0.0, 0.0))
-            found[index] = old._replace(flux=old.flux + flux, time=min(old.time, time))
-    return found
-
-
 def face_of(path: KeyPath, face: Face) -> str:
     return face.face if isinstance(face, Patch) else str(path[1])
 

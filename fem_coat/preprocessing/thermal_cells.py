@@ -16,8 +16,8 @@ from fem_coat.preprocessing.demands import (
     face_demands,
     face_of,
     layer_box,
-    layer_demands,
 )
+from fem_coat.preprocessing.heat_terms import PlacedTerm
 from fem_coat.preprocessing.timing import Timing
 from fem_coat.thermal.body import Medium
 from fem_coat.thermal.curve import PropertyTable
@@ -31,7 +31,6 @@ class _Layer(NamedTuple):
     thickness: float
     conductivity: tuple[float, float, float]
     capacity: float
-    spread: float  # of a conductivity that varies: its greatest over its least
 
     def diffusivity(self, axis: int = 2) -> float:
         return self.conductivity[axis] / self.capacity
@@ -40,17 +39,16 @@ class _Layer(NamedTuple):
 def _layers(panel: Panel, media: list[Medium]) -> list[_Layer]:
     found = []
     for layer, medium in zip(panel.layers, media, strict=False):
-        conductivity, capacity, spread = medium.conductivity, medium.heat_capacity, 1.0
+        conductivity, capacity = medium.conductivity, medium.heat_capacity
         if isinstance(conductivity, PropertyTable):
             least = float(conductivity.values.min())
-            spread = float(conductivity.values.max()) / least
             conductivity = (least, least, least)
         elif medium.angle:
             x, y, z = np.diag(replace(medium, is_tiled=False).conductivity_tensor()).tolist()
             conductivity = (x, y, z)
         if isinstance(capacity, PropertyTable):
             capacity = float(capacity.values.max())
-        found.append(_Layer(layer.thickness, conductivity, capacity, spread))
+        found.append(_Layer(layer.thickness, conductivity, capacity))
     return found
 
 
@@ -83,27 +81,16 @@ class ThermalCells:
                 depth += layer.thickness
                 capacity += layer.capacity * layer.thickness
                 resistance += layer.thickness / layer.conductivity[2]
-        heated = layer_demands(self.panel, self.timing) if self.layers else {}
         under_terms = self.under_terms(2)
         for index, layer in enumerate(self.layers):
-            back = layer_box(self.panel, index)[2][0]
-            lines = [each._replace(position=each.position - back) for each in under_terms]
+            box = layer_box(self.panel, index)
+            lines = [each._replace(position=each.position - box[2][0]) for each in under_terms]
             features[index] += [each for each in lines if 0 <= each.position <= layer.thickness]
-            if self.panel.layers[index].heat_term:
+            if term := self.panel.layers[index].heat_term:
                 # A sink that follows the temperature bends the profile within √(k / its slope).
-                slope = max(heated[index].cooling / layer.thickness, 1e-300)
+                placed = PlacedTerm(term, ("panel", "layers", index), self.timing)
+                slope = max(placed.size(box, None)[2], 1e-300)
                 size = min(layer.thickness / 8, math.sqrt(layer.conductivity[2] / slope) / 4)
-                features[index] += [Feature(end, size, 0.2) for end in (0, layer.thickness)]
-        for source, load in heated.items() if self.timed else ():
-            for index, layer in enumerate(self.layers):
-                ends = [0.0] * (index <= source) + [layer.thickness] * (index >= source)
-                size = self._first_cell(layer, 2, load)
-                features[index] += [Feature(end, size, load.growth) for end in ends]
-        flux = max((load.flux for load in self.demands.values()), default=0)
-        for index, layer in enumerate(self.layers):
-            if layer.spread > 1 and flux * layer.thickness / layer.conductivity[2] > 2:
-                # Over a real drop the profile curves, most where the layer conducts least.
-                size = layer.thickness / min(10 * (layer.spread - 1), 1000)
                 features[index] += [Feature(end, size, 0.2) for end in (0, layer.thickness)]
         return features
 
