@@ -92,3 +92,25 @@ def test_no_channel_exceeds_the_ceiling_below_which_the_thickness_search_solves_
         for x in thicknesses
     ]
     assert (solved <= mode.ceilings(stacks, estimates, level, ANY)).all()
+
+
+@pytest.mark.parametrize("span", [0.1, 1.0])
+def test_a_crack_that_nearly_parts_a_held_strip_releases_what_the_strip_stores(span):
+    glass, film = (Solid.isotropic(x, 0.2, 0, 0).stiffness for x in (60e9, 76e9))
+    stack = Stack.of(np.array([1e-3, 2e-6]), np.array([glass, film]))
+    profile = np.zeros((1, 2, TERMS, 3))
+    profile[0, 0, 0, 0] = 5e6
+    held, endless = (
+        worst_channel(stack.within(Setting(span=x, brittle=((0, 1.0),))), profile, 0, ANY).energy[0]
+        for x in (span, np.inf)
+    )
+    stored = 5e6**2 / (2 * 60e9) * span
+    assert stored <= held <= 1.2 * stored < endless / 100
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_size_of_a_body_does_not_limit_an_ordinary_channel(seed):
+    stack, profile = random_stack(seed, 0.1)
+    small = stack.within(stack.setting._replace(span=0.01))
+    found, endless = (worst_channel(each, profile, 0, ANY).energy for each in (small, stack))
+    assert found == pytest.approx(endless, rel=0.01)

@@ -27,6 +27,7 @@ from fem_coat.failure.stack import (
     TO_POINTS,
     Hold,
     Stack,
+    linear_terms,
     normal_to,
     section_moduli,
     shear_across,
@@ -45,6 +46,8 @@ _MOST_SKEW = 1 / 3
 _TORN_INTERLAYER = 0.1
 _USUAL_Z = 2.0  # G Ē / σ² a, of a film on its like
 _PLATE_PER_SHEAR = 2.5  # Ē / μ of a solid that stands in for one that is soft in shear
+_ROUND_OFF = 1e-9  # of a layer's stress: a net load below this is none
+_STUBBY = 10  # depths of a layer, added to the span: a shallow crack draws on no more than these
 _AT_ONCE = 2_000_000  # numbers in one array
 # How much a neighbour that yields raises G, by the crack's stress over that yield strength. The
 # last point continues the others at the slope of a plastic shear lag, 1 / (√3 Z).
@@ -165,7 +168,37 @@ def check_range(worst: Channel, name: str) -> None:
 def worst_channel(
     stack: Stack, profile: Floats, layer: int, angles: Floats, spacing: float = math.inf
 ) -> Channel:
-    """Over every direction, depth and run of brittle layers, for one row of samples."""
+    """Over every direction, depth and run of brittle layers, for one row of samples.
+
+    In an endless stack a net load never lets up, so a crack that leaves little to carry it releases
+    without bound. A body's net load comes from supports that do not move, and has only the energy
+    that it stores to give. √G is a norm of the stress, so its shares add to no less than the whole.
+    """
+    found = _in_endless_stack(stack, profile, layer, angles, spacing)
+    every, depth = np.ones(len(stack.thickness)), stack.thickness[layer]
+    net = linear_terms(profile) @ stack.resultant_weights(layer, every)
+    net_stress = np.abs(net / np.repeat([depth, depth**2], 3)).max()
+    if (
+        stack.setting.span == math.inf
+        or net_stress <= _ROUND_OFF * np.abs(profile[..., 0, :]).max()
+    ):
+        return Channel(*found)
+    stored = (net * np.linalg.solve(stack.laminate_stiffness(layer, every), net.T).T).sum(
+        axis=1
+    ) / 2
+    length = stack.setting.span * (math.pi if any(stack.setting.curvatures) else 1)  # round a tube
+    of_net = stored.clip(0) * (length / depth + _STUBBY)
+    if (of_net < found[0]).any():
+        rest = _in_endless_stack(stack, stack.relaxed(profile, layer), layer, angles, spacing)
+        most = (np.sqrt(rest[0]) + np.sqrt(of_net)) ** 2
+        found *= np.minimum(most / (found[0] + _LEAST_ENERGY), 1)
+    return Channel(*found)
+
+
+def _in_endless_stack(
+    stack: Stack, profile: Floats, layer: int, angles: Floats, spacing: float
+) -> Floats:
+    """`Channel`'s values, as (4, samples)."""
     found = np.zeros((len(Channel._fields), len(profile)))
     for directions, run, weight in _runs(stack, layer, angles):
         stress = profile[:, run].reshape(len(profile), -1, 3).swapaxes(1, 2)
@@ -183,7 +216,7 @@ def worst_channel(
                     opened = _opened(stack, moduli, pressures, layer, run, spacing)
                     own += np.tile(share, len(profile)) * opened
         found = np.maximum(found, weight * own.reshape(len(found), len(profile), -1).max(axis=2))
-    return Channel(*np.where(found < _LEAST_ENERGY, 0.0, found))
+    return np.where(found < _LEAST_ENERGY, 0.0, found)
 
 
 def _runs(stack: Stack, layer: int, angles: Floats) -> Iterator[tuple[Floats, slice, float]]:
