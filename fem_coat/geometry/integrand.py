@@ -3,6 +3,10 @@
 Write D₀ for a field's value, and D₁ to D₃ for its derivatives along the axes. In a uniform material
 the integrand of a bilinear form is Σ A[a, b, i, k] Dₐvᵢ D_b uₖ. scikit-fem finds A by assembling
 the form at one point, between the fields 1, x, y and z.
+
+For speed, a form is thus evaluated once for each material, and so it must be linear in its property
+and independent of position. A user's heat term need be neither, since it is evaluated at every
+quadrature point.
 """
 
 from functools import lru_cache

@@ -5,7 +5,7 @@ the stack, and y rises from its back. A layer's stress comes from a misfit, whic
 under 1 K. G is the fall in stored energy for each unit of new crack area.
 
 `python -m validation.independent.calculix_cracks` prints the values that the validation records.
-It needs `ccx`, and takes a few minutes.
+It needs `ccx`.
 """
 
 import math

@@ -2,6 +2,11 @@
 
 They come from the nodal forces that one region exerts on the other. Those are in exact
 equilibrium, where the stress in a thin cell is a poor guide to what crosses its face.
+
+A bond is resolved if its cells give its stresses within 10 %. The largest such cells come from
+refining strips with coatings of 0.02 mm to 1 mm. With L the averaging length, they are L/4 at a
+free rim; L/24, or a third of the thinner layer, at a support or where the lesser of peel and shear
+sets the margin; and twice the bond's depth at a sharp peak under a panel's heated patch.
 """
 
 from collections.abc import Iterator
