@@ -16,6 +16,7 @@ from fem_coat.views.report.comparison import comparison_tables, differences
 from fem_coat.views.report.inputs import inputs
 from fem_coat.views.report.page import Page, Verdict, render
 from fem_coat.views.text.opening import modes_matrix, nearest_table
+from fem_coat.views.text.passing import cause_of
 from fem_coat.views.text.run_tables import heaters_table, peaks_table
 from fem_coat.views.text.stored_case import stored_case
 from fem_coat.views.text.study_findings import by_need
@@ -161,3 +162,9 @@ def test_a_study_names_each_open_mode_and_place_once():
 def test_a_report_sets_a_command_as_code_and_escapes_the_rest():
     page = render(Page("", "", Verdict("open", "<b> `fem-coat <proof>`"), [], []))
     assert "&lt;b&gt; <code>fem-coat &lt;proof&gt;</code>" in page
+
+
+def test_a_window_that_ends_in_a_doubt_names_the_mode():
+    check = {"figure": "failure.interfaces.bond.debond_margin", "mode": "debond", "bound": "min"}
+    doubted = check | {"not_judged": "the temperatures may be off"}
+    assert cause_of("margin.interfaces.bond.debond", doubted) == "perhaps edge debonding of bond"

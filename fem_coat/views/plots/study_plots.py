@@ -83,7 +83,8 @@ def _search(study: StudyRecord) -> Figure:
             axes.set(xlabel=across, ylabel=title_of(name))
             if across in choices:
                 name_ticks(axes, choices[across])
-            axes.set_ylim(top=greatest_shown(name, y))
+            if top := greatest_shown(name, y):  # no line leads to the points that are cut off
+                axes.set_ylim(top=min(top, max(y[y <= top]) + 0.5))
         figure.legend(*all_axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
     return figure
 

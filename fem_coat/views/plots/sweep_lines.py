@@ -41,7 +41,7 @@ def draw_line(
         if further:
             x, curve = np.transpose(sorted([*zip(along.x, y, strict=True), *further]))
             axes.plot(x, curve, color=line.get_color())
-            line.set(linestyle="none", marker=".")  # beneath the marks, and the legend's key
+            line.set(linestyle="none", marker="o", ms=4)  # beneath the marks, and the legend's key
         marks: dict[str, Any] = {"linestyle": "none", "marker": "o", "color": line.get_color()}
         axes.plot(along.x[broken], y[broken], ms=4, mfc="white", zorder=3, **marks)
         axes.plot(along.x[~broken], y[~broken], ms=5, zorder=4, **marks)

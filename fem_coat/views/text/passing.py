@@ -51,7 +51,9 @@ def cause_of(name: str, check: Check) -> str:
         return f"{label(owner)} {too} {'cold' if check['bound'] == 'min' else 'hot'}".strip()
     else:
         text = f"{figure_measure(figure).label} too {'low' if check['bound'] == 'min' else 'high'}"
-    return f"{name} not judged" if "not_judged" in check else text
+    if "not_judged" not in check:
+        return text
+    return f"{name} not judged" if text == name else f"perhaps {text}"
 
 
 def _mode_of(mode: str, where: str) -> str:

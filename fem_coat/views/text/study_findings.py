@@ -34,12 +34,11 @@ def by_need(reasons: list[str]) -> list[str]:
             needed.setdefault(what, []).append(title)
         else:
             others.append(reason)
-    verbs = {what: "need" if len(titles) > 1 else "needs" for what, titles in needed.items()}
-    return [f"{_by_place(titles)} {verbs[x]} {x}" for x, titles in needed.items()] + others
+    return [f"{_in_need(titles)} {what}" for what, titles in needed.items()] + others
 
 
-def _by_place(titles: list[str]) -> str:
-    """Such as "peel and shear of a and b", for the four titles that pair them."""
+def _in_need(titles: list[str]) -> str:
+    """Such as "peel and shear of a and b need", for the four titles that pair them."""
     places: dict[str, list[str]] = {}
     for title in titles:
         mode, _, place = title.partition(" of ")
@@ -47,7 +46,8 @@ def _by_place(titles: list[str]) -> str:
     modes: dict[str, list[str]] = {}
     for mode, own in places.items():
         modes.setdefault(all_of(own), []).append(mode)
-    return ", and ".join(all_of(own) + f" of {at}" * bool(at) for at, own in modes.items())
+    named = ", and ".join(all_of(own) + f" of {at}" * bool(at) for at, own in modes.items())
+    return f"{named} {'need' if len(places) > 1 else 'needs'}"
 
 
 def _found(study: StudyRecord) -> dict[str, str]:

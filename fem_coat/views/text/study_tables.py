@@ -18,6 +18,7 @@ from fem_coat.views.text.verdict_tables import STATE_WORDS, verdict_tables
 from fem_coat.views.text.wording import number
 
 _MOST_ROWS = 60
+_WIDEST_VERDICT = 40  # characters, beyond which a row names only its first broken limit
 
 
 def study_tables(
@@ -43,12 +44,13 @@ def study_tables(
 
 def _verdict_cell(summary: Summary) -> str:
     broken = broken_limits(summary)
-    more = f" +{len(broken) - 2}" if len(broken) > 2 else ""
+    shown = broken[: 2 if len("".join(broken[:2])) <= _WIDEST_VERDICT else 1]
+    named = ", ".join(shown) + f" +{len(broken) - len(shown)}" * (shown != broken)
     state = verdict_of(summary)["state"]
     if state == "fails":
-        state = f"{', '.join(broken[:2]) or 'a margin'}{more} FAILS"
+        state = f"{named or 'a margin'} FAILS"
     elif state == "open":  # any broken limits could not be judged
-        state = f"{', '.join(broken[:2])}{more} OPEN".strip()
+        state = f"{named} OPEN".strip()
     return state
 
 
