@@ -33,8 +33,7 @@ _MOST_PLACES = 6  # rows of temperatures
 
 def verdict_line(summary: Summary) -> str:
     """Of a run, an envelope or a study. It points to a warning that it would repeat."""
-    line = without_warnings(verdict_of(summary)["line"], summary.get("warnings", ()))
-    return re.sub(r"(?<=see the warnings) \(one of \d+ doubts\)", "", line)
+    return without_warnings(verdict_of(summary)["line"], summary.get("warnings", ()))
 
 
 def main_temperatures(summary: Summary) -> TextTable | None:

@@ -36,7 +36,7 @@ def without_warnings(text: str, warnings: Iterable[str]) -> str:
                 text,
                 flags=re.IGNORECASE,
             )
-    return text
+    return re.sub(r"(?<=see the warnings) \(one of \d+ doubts\)", "", text)
 
 
 def said_once(warnings: Sequence[str]) -> list[str]:
