@@ -63,7 +63,7 @@ def test_a_kept_limit_never_shows_as_a_passing_design(designs, state, colour, ca
     assert (COLOURS["passes"] in terminal) == (state == "passes")
     assert line.rstrip(".") in repr(result)
     for html in (render(pages.run_page(result, pictures=False)), result._repr_html_()):
-        assert line in unescape(html)
+        assert line in unescape(re.sub("</?code>", "`", html))
         assert bool(re.search('class="[^"]*passes', html)) == (state == "passes")
         assert ("Every limit is kept, but the design" in html) == (state != "passes")
 

@@ -84,7 +84,8 @@ def _search(study: StudyRecord) -> Figure:
             if across in choices:
                 name_ticks(axes, choices[across])
             if top := greatest_shown(name, y):  # no line leads to the points that are cut off
-                axes.set_ylim(top=min(top, max(y[y <= top]) + 0.5))
+                shown = [*y[y <= top], *(bound for _, bound in data.bounds_of(name))]
+                axes.set_ylim(top=min(top, max(shown) + 0.5))
         figure.legend(*all_axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
     return figure
 
