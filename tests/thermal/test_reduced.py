@@ -180,6 +180,16 @@ def test_moving_shadows_and_an_enclosure_follow_the_plain_method(request):
     assert_plain_march_agrees(found, model.problem)
 
 
+def test_a_grown_basis_has_the_modes_of_the_symmetric_part_of_a_radiative_link(build):
+    problem = build(PLATE, {"power": "1 W"}, **RADIATING_BOX).problem
+    steady = solve_steady(problem).temperatures[0]
+    grown = basis.ReducedBasis(problem, steady, 0.0)
+    grown.coordinates(steady + np.eye(len(steady))[-1])  # the box alone warms
+    losses = grown.modes.T @ sum(grown.losses(grown.modes))
+    assert abs(losses - losses.T).max() > 0.01
+    assert (losses + losses.T) / 2 == approx(np.eye(2), abs=1e-3)
+
+
 def test_what_is_declined_goes_to_the_plain_method(build, monkeypatch):
     model = build(PLATE, pulses("8 W", 0.2))
     problem, span = model.problem, model.timing.span

@@ -77,7 +77,6 @@ class ReducedBasis:
         self.block = max(16, _VALUES_AT_ONCE // len(origin))  # times that are taken together
         self._columns = np.zeros((len(origin), 1))  # orthonormal
         self._columns[problem.free] = len(origin[problem.free]) ** -0.5
-        self._matrices = np.zeros((3, 0, 0))  # on them: capacity, conduction, and the rest of A
         self._solvers: dict[float, Factor] = {}
         self.young = 0.0  # s after a jump, within which `jumps` has checked the error
         self.is_proven = False  # whether it has met the tolerance on some window
@@ -93,7 +92,8 @@ class ReducedBasis:
         self._node_capacities = self._capacity @ np.ones(len(reference))
         self._conducted = self._conductance @ (self.origin - self.origin[0])
         self._solvers.pop(0.0, None)  # at a high rate, radiation hardly counts
-        self._matrices = self._matrices[:, :0, :0]
+        self._matrices = np.zeros((3, 0, 0))  # on the columns: C, conduction, and the rest of A
+        self._rest_of_losses: list[Floats] = []  # that rest times the columns, block by block
         self._find_modes()
 
     def solve(self, heat: Floats, rate: float = 0.0) -> Floats:
@@ -238,16 +238,20 @@ class ReducedBasis:
         return self._conductance @ (rises - rises[0]), (gain[:, :1] - gain[:, 1:]) / steps
 
     def _project(self) -> None:
-        """Bring `_matrices` up to date with the columns."""
+        """Bring `_matrices` up to date with the columns. Of A, they hold the symmetric part."""
         known, count = self._matrices.shape[1], self._columns.shape[1]
         matrices = np.zeros((3, count, count))
         matrices[:, :known, :known] = self._matrices
+        if known:  # radiation between unlike temperatures is not symmetric, so both halves count
+            new = self._columns[:, known:].T
+            matrices[2, known:, :known] = np.hstack([new @ each for each in self._rest_of_losses])
         for own in self._blocks(count, known):
             fields = np.ascontiguousarray(self._columns[:, own])
             images = (self._capacity @ fields, *self.losses(fields))
             for matrix, image in zip(matrices, images, strict=True):
                 matrix[:, own] = self._columns.T @ image
-        matrices[:, known:, :known] = matrices[:, :known, known:].swapaxes(1, 2)
+            self._rest_of_losses.append(images[2])
+        matrices[:2, known:, :known] = matrices[:2, :known, known:].swapaxes(1, 2)
         self._matrices = (matrices + matrices.swapaxes(1, 2)) / 2
         if not self.problem.prescribed:  # the first column is uniform, and conducts nothing
             self._matrices[1, 0] = self._matrices[1, :, 0] = 0
