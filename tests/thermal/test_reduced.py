@@ -13,6 +13,7 @@ from fem_coat.progress import silent
 from fem_coat.thermal import periodic, transient
 from fem_coat.thermal.reduced import ReducedMarch, UnsuitedError, basis, reduced_period
 from fem_coat.thermal.reduced.exponential import Propagator, TimeGrid
+from fem_coat.thermal.reduced.jumps import follow_jumps
 from fem_coat.thermal.settling import settle
 from fem_coat.thermal.steady import solve_steady
 from fem_coat.thermal.transient import March
@@ -188,6 +189,18 @@ def test_a_grown_basis_has_the_modes_of_the_symmetric_part_of_a_radiative_link(b
     losses = grown.modes.T @ sum(grown.losses(grown.modes))
     assert abs(losses - losses.T).max() > 0.01
     assert (losses + losses.T) / 2 == approx(np.eye(2), abs=1e-3)
+
+
+def test_a_radiative_link_to_a_foil_needs_about_the_modes_of_a_conductive_one(build):
+    counts = []
+    for link in ({"radiative_area": "30 cm^2"}, {"conductance": "0.02 W/K"}):
+        links = {"gap": {"between": ["radio", "back"], **link}}
+        box = RADIATING_BOX | {"mesh": {"cells": [9, 6]}, "links": links}
+        problem = build([("plastic", "50 um")], {"power": "0.1 W"}, **box).problem
+        modes = basis.ReducedBasis(problem, solve_steady(problem).temperatures[0], 0.0)
+        follow_jumps(modes, problem.supply(None)[0], 360.0, TOLERANCE)
+        counts.append(len(modes.rates))
+    assert counts[0] < 1.3 * counts[1]
 
 
 def test_what_is_declined_goes_to_the_plain_method(build, monkeypatch):

@@ -174,6 +174,14 @@ class ReducedBasis:
         """The part of net heat at the nodes that the modes do not store, W."""
         return heat - self._capacity @ (self.modes @ self.warming(heat))
 
+    def unsymmetric(self, changes: Floats, rate: float) -> Floats:
+        """What changes of z (modes, columns), made in about 1 / `rate`, become under the whole A.
+
+        The modes know only its symmetric part, and a radiative link is far from that.
+        """
+        symmetric = 1 + rate * self._capacities
+        return np.linalg.solve(np.diag(symmetric) + self._skew, symmetric[:, None] * changes)
+
     def errors(self, states: Floats, warming: Floats, inputs: Inputs) -> Floats:
         """ε at every node, K, as (nodes, times), from z and dz/dt."""
         temperature = self.temperatures(states)
@@ -238,7 +246,7 @@ class ReducedBasis:
         return self._conductance @ (rises - rises[0]), (gain[:, :1] - gain[:, 1:]) / steps
 
     def _project(self) -> None:
-        """Bring `_matrices` up to date with the columns. Of A, they hold the symmetric part."""
+        """Bring `_matrices` up to date with the columns."""
         known, count = self._matrices.shape[1], self._columns.shape[1]
         matrices = np.zeros((3, count, count))
         matrices[:, :known, :known] = self._matrices
@@ -252,14 +260,14 @@ class ReducedBasis:
                 matrix[:, own] = self._columns.T @ image
             self._rest_of_losses.append(images[2])
         matrices[:2, known:, :known] = matrices[:2, :known, known:].swapaxes(1, 2)
-        self._matrices = (matrices + matrices.swapaxes(1, 2)) / 2
+        self._matrices = matrices
         if not self.problem.prescribed:  # the first column is uniform, and conducts nothing
             self._matrices[1, 0] = self._matrices[1, :, 0] = 0
 
     def _find_modes(self) -> None:
         """Solve for time constants and not for rates, so that round-off spares the slow modes."""
         self._project()
-        capacity, conduction, face_jacobian = self._matrices
+        capacity, conduction, face_jacobian = (self._matrices + self._matrices.swapaxes(1, 2)) / 2
         try:
             lower = np.linalg.cholesky(conduction + face_jacobian + self._shift * capacity)
         except np.linalg.LinAlgError as error:
@@ -273,6 +281,7 @@ class ReducedBasis:
         for each in self._tables:
             each.project_on(self.modes)
         self._face_jacobian = self._from_modes.T @ face_jacobian @ self._from_modes
+        self._skew = self._from_modes.T @ (self._matrices[2] - face_jacobian) @ self._from_modes
         self._origin_conducted = self._conducted @ self.modes
         self._driven = self.sources.shapes.T @ self.modes / self._capacities
         self.contents = self._node_capacities @ self.modes  # J in each mode

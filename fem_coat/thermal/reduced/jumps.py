@@ -53,6 +53,6 @@ def _errors(basis: ReducedBasis, jumps: Floats, rate: float) -> Floats:
     rates = np.maximum(basis.rates, 1e-9 * rate)[:, None, None]
     ages = np.minimum(_AGES, rate * basis.young)
     risen = -np.expm1(-rates * ages / rate) / rates * basis.warming(jumps)[:, :, None]
-    rise = basis.modes @ risen.reshape(len(rates), -1)
+    rise = basis.modes @ basis.unsymmetric(risen.reshape(len(rates), -1), rate)
     heat = jumps.repeat(len(_AGES), axis=1) - sum(basis.losses(rise))
     return basis.solve(basis.residual(heat), rate) * np.tile(np.maximum(ages, 1), jumps.shape[1])
