@@ -11,8 +11,7 @@ from fem_coat.doubts import Premise, doubt
 from fem_coat.errors import InputError, some, suggest, warn
 from fem_coat.geometry.facets import FacetSet
 from fem_coat.geometry.imported import WHOLE_BODY, Imported, by_key, import_mesh
-from fem_coat.geometry.imported.coating import coated
-from fem_coat.geometry.imported.growth import Trim
+from fem_coat.geometry.imported.coating import Trim, coated
 from fem_coat.geometry.locate import in_millimetres
 from fem_coat.geometry.mesh import CellMesh
 from fem_coat.model.case import Case

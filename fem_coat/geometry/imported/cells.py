@@ -1,5 +1,6 @@
-"""A file's cells as ten-node tetrahedra or twenty-node bricks."""
+"""A file's cells as ten-node tetrahedra or twenty-node bricks, joined where its ties match."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -7,11 +8,11 @@ import numpy as np
 from fem_coat.arrays import Floats, Indices
 from fem_coat.errors import InputError
 from fem_coat.geometry.elements import BRICK, TETRAHEDRON, Element
-from fem_coat.geometry.topology import row_numbers
-from fem_coat.readers.mesh import Block, MeshFile
+from fem_coat.geometry.topology import components, row_numbers
+from fem_coat.readers.mesh import Block, MeshFile, Tie
 from fem_coat.readers.mesh.content import FOR_SHELLS
 
-_SOLVED = ("tetra", "hexahedron", "wedge", "pyramid")  # `mixed` leaves only one of the first two
+_SAME_PLACE = 1e-3  # of the least distance between two nodes of the secondary surface
 
 
 class Quadratic(NamedTuple):
@@ -26,8 +27,6 @@ class Quadratic(NamedTuple):
 def quadratic_cells(file: MeshFile) -> Quadratic:
     element = _element(file)
     corners, width = element.corner_count, len(element.doflocs)
-    for block in file.blocks:
-        check_nodes(block, corners, len(file.points))
     # The face and centre nodes of a 27-node brick are dropped; missing middles are marked -1.
     kept = [block.nodes[:, :width] for block in file.blocks if len(block.nodes)]
     cells = np.vstack(
@@ -66,21 +65,58 @@ def quadratic_cells(file: MeshFile) -> Quadratic:
     )
 
 
-def check_nodes(block: Block, corners: int, count: int) -> None:
-    """Refuse cells that use a node outside the `count` that the file has."""
-    nodes = block.nodes
-    if nodes.size and (nodes[:, :corners].min() < 0 or nodes.max() >= count):
-        raise InputError("a cell uses a node that the file lacks", fix="export the mesh again")
-
-
 def _element(file: MeshFile) -> Element:
-    types = sorted({block.type for block in file.blocks if len(block.nodes)})
+    """`mixed` has left only tetrahedra, or only bricks."""
+    types = [block.type for block in file.blocks if len(block.nodes)]
     if not types:
         raise InputError(
             "the mesh has no solid cells",
             fix=f"{FOR_SHELLS} (gmsh -3, with each volume in a Physical Volume)",
         )
-    if other := [name for name in types if name.rstrip("0123456789") not in _SOLVED]:
-        fix = "mesh with tetrahedra, hexahedra, wedges or pyramids, of first or second order"
-        raise InputError(f"cells of type {' and '.join(other)} are not supported", fix=fix)
     return TETRAHEDRON if types[0].startswith("tetra") else BRICK
+
+
+def with_ties_joined(file: MeshFile) -> MeshFile:
+    """Ties whose surfaces match node for node are made by sharing nodes. The others are left."""
+    if not file.ties:
+        return file
+    matches = [_matched(tie, file.points) for tie in file.ties]
+    links = np.hstack(matches)
+    same = components(len(file.points), *links)
+    kept = np.append(np.unique(same, return_index=True)[1][same], -1)  # padding stays -1
+
+    def renumbered(blocks: Sequence[Block]) -> list[Block]:
+        return [block._replace(nodes=kept[block.nodes]) for block in blocks]
+
+    return file._replace(
+        blocks=renumbered(file.blocks),
+        markers=renumbered(file.markers),
+        surfaces=[each._replace(members=np.sort(kept[each.members])) for each in file.surfaces],
+        node_sets=[each._replace(members=kept[each.members]) for each in file.node_sets],
+        connectors=[each._replace(nodes=kept[each.nodes]) for each in file.connectors],
+        ties=[
+            tie._replace(secondary=kept[tie.secondary], main=kept[tie.main])
+            for tie, match in zip(file.ties, matches, strict=True)
+            if not match.size
+        ],
+    )
+
+
+def _matched(tie: Tie, points: Floats) -> Indices:
+    """The secondary surface's corners, above the main surface's at the same places, if all are."""
+    from scipy.spatial import KDTree
+
+    fix = "mesh the parts together, so that they share their nodes, and remove the *TIE"
+    if tie.options:
+        raise InputError(f"*TIE '{tie.name}' with {tie.options[0]} is not supported", fix=fix)
+    if tie.secondary.ndim == tie.main.ndim == 2 and tie.secondary.size and tie.main.size:
+        own, main = (np.unique(each[each >= 0]) for each in (tie.secondary, tie.main))
+        spacing = KDTree(points[own]).query(points[own], [2])[0]
+        distance, nearest = KDTree(points[main]).query(points[own])
+        twin = np.full(len(points) + 1, -1)
+        twin[own] = main[nearest]
+        facet = row_numbers(np.vstack([tie.main, np.sort(twin[tie.secondary])]))
+        close = distance.max() <= _SAME_PLACE * spacing[spacing > 0].min(initial=np.ptp(points))
+        if close and np.isin(facet[len(tie.main) :], facet[: len(tie.main)]).all():
+            return np.stack([own, twin[own]])
+    return np.zeros((2, 0), int)

@@ -41,14 +41,13 @@ def _volume(rows: Floats) -> Floats:
 
 
 def check_markers(
-    markers: Sequence[Block], mesh: CellMesh, node_of: Indices, cell_part: Indices
+    markers: Sequence[Block], mesh: CellMesh, node_of: Indices, part: Indices
 ) -> list[str]:
     """Refuse lines and sheets that would add to the body; return a note on those left out.
 
-    One that lies along an edge or on a side of a solid cell only marks a group.
+    One that lies along an edge or on a side of a solid cell only marks a group. `part` numbers
+    the separate parts of the body, by node.
     """
-    part = np.empty(len(mesh.points), int)
-    part[mesh.cells] = cell_part[:, None]
     notes: list[str] = []
     for are_lines in (False, True):
         blocks = [block for block in markers if (block.nodes.shape[1] == 2) == are_lines]
@@ -81,17 +80,13 @@ def check_markers(
     return notes
 
 
-def check_connectors(
-    connectors: Sequence[Connector], mesh: CellMesh, cell_part: Indices
-) -> list[str]:
+def check_connectors(connectors: Sequence[Connector], part: Indices) -> list[str]:
     """Notes on the rigid elements, springs and masses that are left out."""
     if not connectors:
         return []
     counts = sum((Counter(each.counts) for each in connectors), Counter[str]())
     listed = ", ".join(f"{count:,} {name}" for name, count in counts.items())
     notes = [f"these elements of the mesh file are left out, and carry no heat: {listed}"]
-    part = np.empty(len(mesh.points), int)
-    part[mesh.cells] = cell_part[:, None]
     if joints := [each.name for each in connectors if len(set(part[each.nodes])) > 1]:
         text = (
             f"separate parts are joined by {some(joints, 3)}, through which no heat is conducted "

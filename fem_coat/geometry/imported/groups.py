@@ -9,7 +9,7 @@ import numpy as np
 
 from fem_coat.arrays import Indices
 from fem_coat.errors import InputError
-from fem_coat.geometry.imported.cells import Quadratic, quadratic_cells
+from fem_coat.geometry.imported.cells import Quadratic, quadratic_cells, with_ties_joined
 from fem_coat.geometry.imported.checks import (
     check_connectors,
     check_markers,
@@ -17,7 +17,6 @@ from fem_coat.geometry.imported.checks import (
     on_one_side,
 )
 from fem_coat.geometry.imported.mixed import with_one_shape
-from fem_coat.geometry.imported.ties import with_ties_joined
 from fem_coat.geometry.imported.touching import unjoined_facets
 from fem_coat.geometry.mesh import CellMesh
 from fem_coat.geometry.topology import (
@@ -108,7 +107,9 @@ def import_mesh(file: MeshFile) -> Imported:
         raise InputError(problem, fix="remove the volume that is meshed twice")
 
     part = components(count, *mesh.facet_cells(inner).T)
-    notes = [*file.notes, *check_markers(file.markers, mesh, solid.node_of, part)]
+    node_part = np.empty(len(mesh.points), int)
+    node_part[mesh.cells] = part[:, None]
+    notes = [*file.notes, *check_markers(file.markers, mesh, solid.node_of, node_part)]
     faces, unusable = _surfaces(mesh, boundary, file.surfaces, solid.node_of)
     unusable += file.unusable
     stray: dict[str, int] = defaultdict(int)
@@ -146,7 +147,7 @@ def import_mesh(file: MeshFile) -> Imported:
         volumes.append(Group(WHOLE_BODY, None, np.arange(count)))
     oriented = [o._replace(members=np.unique(solid.cell_of[o.members])) for o in file.orientations]
     connectors = [each._replace(nodes=solid.node_of[each.nodes]) for each in file.connectors]
-    notes += check_connectors(connectors, mesh, part)
+    notes += check_connectors(connectors, node_part)
     # A line has no area to conduct through, but a shared node would conduct like its cells.
     mesh, pinches = with_copies(mesh, components(mesh.cells.size, *facing_slots(mesh, inner)))
     unjoined = unjoined_facets(mesh, boundary, part)

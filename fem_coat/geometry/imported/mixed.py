@@ -13,7 +13,6 @@ import numpy as np
 
 from fem_coat.arrays import Floats, Indices
 from fem_coat.geometry.elements import BRICK, TETRAHEDRON
-from fem_coat.geometry.imported.cells import check_nodes
 from fem_coat.geometry.topology import row_numbers
 from fem_coat.readers.mesh import Block, Group, MeshFile
 from fem_coat.readers.mesh.content import Orientation, four_corners
@@ -55,12 +54,10 @@ def with_one_shape(file: MeshFile) -> Cut:
     """The file as it is, if it is all bricks or all tetrahedra; otherwise cut into tetrahedra."""
     blocks = [block for block in file.blocks if len(block.nodes)]
     names = [block.type.rstrip("0123456789") for block in blocks]
-    if set(names) in (set(), {"tetra"}, {"hexahedron"}) or set(names) - _SHAPES.keys():
+    if set(names) in (set(), {"tetra"}, {"hexahedron"}):
         return Cut(file, np.zeros((0, 5), int))
     rank = np.argsort(np.argsort(file.points @ _SKEW, kind="stable"))
     shapes = [_SHAPES[name] for name in names]
-    for block, shape in zip(blocks, shapes, strict=True):
-        check_nodes(block, shape.corners, len(file.points))
 
     def key(ends: Indices) -> Indices:
         return ends.min(axis=-1).astype(np.int64) * len(rank) + ends.max(axis=-1)
