@@ -10,7 +10,7 @@ from fem_coat.arrays import Floats, Mask
 from fem_coat.doubts import Premise, doubt
 from fem_coat.errors import InputError, warn
 from fem_coat.readers.clock import LogTimes, read_times
-from fem_coat.readers.column_unit import mentions_unit
+from fem_coat.readers.headers import mentions_unit
 from fem_coat.readers.readings import dropouts
 from fem_coat.readers.table import Table, read_table
 from fem_coat.units import is_unit, si_unit
@@ -182,9 +182,8 @@ def read_measured(
     kept = np.flatnonzero(np.isfinite(times) & np.isfinite(values))
     if not kept.size:
         raise InputError("no row has a time and a reading", file=path, fix="check 'column'")
-    if (
-        gaps := np.flatnonzero(np.isfinite(times) & np.isnan(table.numbers(value, gaps=True)))
-    ).size:
+    gaps = np.flatnonzero(np.isfinite(times) & np.isnan(table.numbers(value, gaps=True)))
+    if gaps.size:
         problem = f"left out {gaps.size} row(s) with a missing reading in {table.label(value)}"
         warn(str(InputError(problem, file=path, line=int(table.lines[gaps[0]]))))
     if (untimed := np.flatnonzero(np.isfinite(values) & ~np.isfinite(times))).size:

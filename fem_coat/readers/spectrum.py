@@ -11,13 +11,17 @@ from fem_coat.doubts import Premise, doubt
 from fem_coat.errors import InputError, warn
 from fem_coat.readers.formats import MAX_TABLE_BYTES
 from fem_coat.readers.jcamp import is_jcamp
-from fem_coat.readers.spectrum_labels import METRES, WAVENUMBER, axis_unit, quantity, scale
 from fem_coat.readers.spectrum_sources import (
+    METRES,
+    WAVENUMBER,
     WrittenAxis,
     WrittenSpectrum,
+    axis_unit,
     from_jcamp,
     from_table,
     from_two_tables,
+    quantity,
+    scale,
 )
 from fem_coat.readers.table import read_table
 from fem_coat.readers.text import decode, read_bytes

@@ -113,10 +113,8 @@ def read_stamps(cells: Sequence[str], lines: Indices, heading: str) -> Stamps:
     elif not is_duration:
         # Only a step from evening to morning is midnight; a smaller one is left to be refused.
         steps = np.diff(seconds)
-        forward, backward = (
-            steps < -0.75 * DAY,
-            (steps > 0.75 * DAY) & (np.median(steps if len(steps) else 0) < 0),
-        )
+        forward = steps < -0.75 * DAY
+        backward = (steps > 0.75 * DAY) & (np.median(steps if len(steps) else 0) < 0)
         seconds[1:] += DAY * (np.cumsum(forward) - np.cumsum(backward))
     result = np.full(len(cells), np.nan)
     result[rows] = seconds - seconds[0]

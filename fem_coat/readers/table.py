@@ -12,10 +12,9 @@ import numpy as np
 from fem_coat.arrays import Floats, Indices
 from fem_coat.errors import InputError, suggest, warn
 from fem_coat.readers.cells import decimal_marks, is_gap, is_garbled, is_value, split, to_numbers
-from fem_coat.readers.column_unit import unit_to_use
 from fem_coat.readers.columns import split_columns
 from fem_coat.readers.formats import read_lines
-from fem_coat.readers.headers import Header
+from fem_coat.readers.headers import Header, unit_to_use
 from fem_coat.readers.layout import find_layout
 from fem_coat.readers.preamble import missing_markers, stated_unit
 from fem_coat.readers.stamps import is_stamp, read_stamps
@@ -122,25 +121,16 @@ class Table:
         return values
 
     def column(
-        self,
-        column: str | int,
-        kind: str,
-        unit: str | None = None,
-        *,
-        gaps: bool = False,
-        unit_key: str = "unit",
+        self, column: str | int, kind: str, unit: str | None = None, *, gaps: bool = False
     ) -> Floats:
-        """The column in SI, from the header's unit or the stated `unit`; both must agree.
-
-        `unit_key` is what the user writes to state the unit, for messages.
-        """
+        """The column in SI, from the header's unit or the stated `unit`; both must agree."""
         index = self.index(column)
-        return self.in_si(index, self.numbers(index, gaps=gaps), kind, unit, unit_key)
+        return self.in_si(index, self.numbers(index, gaps=gaps), kind, unit, "unit")
 
     def in_si(
         self, index: int, values: Floats, kind: str, unit: str | None, unit_key: str
     ) -> Floats:
-        """As `column`, for `values` that `numbers` has already read."""
+        """As `column`, for `values` already read. The user states the unit with `unit_key`."""
         with located(self.file, self.label(index)):
             if self.holds_stamps(index):
                 if kind == "time":

@@ -10,10 +10,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from fem_coat.errors import InputError
-from fem_coat.units.definitions import BASE_UNITS
 from fem_coat.units.grammar import split_quantity
 from fem_coat.units.kinds import KINDS, spoken
-from fem_coat.units.registry import Unit, look_up
+from fem_coat.units.registry import BASE_UNITS, Unit, look_up
 
 _DOSE = re.compile(r"[kMG][Rr]ads?$")  # nobody measures an angle in kiloradians
 

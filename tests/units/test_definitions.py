@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import pint
 
-from fem_coat.units.definitions import BASE_UNITS, PATH, readings
+from fem_coat.units.registry import BASE_UNITS, PATH, readings
 
 
 def test_the_file_means_what_it_does_to_pint():

@@ -13,7 +13,7 @@ from fem_coat.surfaces.properties import ROOM_TEMPERATURE
 
 
 def _known_unit(text: str) -> str:
-    from fem_coat.readers.spectrum_labels import axis_unit
+    from fem_coat.readers.spectrum_sources import axis_unit
 
     if unit := axis_unit(text):
         return unit

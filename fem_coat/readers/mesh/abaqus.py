@@ -101,7 +101,7 @@ def _orientations(
                     origin = _placed(np.zeros((1, 3)), getattr(placings.get(owner), "rows", []))
                     frame = _material_frame(keyword, np.vstack([given, origin])[:3])
                 elif by.startswith("COORD") and len(first) > 1:  # one word names a distribution
-                    given = np.reshape(_padded(first, 9), (3, 3))
+                    given = np.reshape(reals(first, 9), (3, 3))
                     placed = _placed(given, getattr(placings.get(owner), "rows", []))
                     frame = _material_frame(keyword, placed)
         yield Orientation(f"*ORIENTATION {name}", cells, frame)
@@ -114,7 +114,7 @@ def _material_frame(keyword: Keyword, points: Floats) -> Frame | None:
     if len(keyword.rows) > 1:
         if keyword.rows[1][1:] and keyword.rows[1][1][:1].isalpha():  # a distribution of angles
             return None
-        axis, angle = _padded(keyword.rows[1], 2)
+        axis, angle = reals(keyword.rows[1], 2)
         if axis not in (0, 1, 2, 3):
             raise ValueError("its second line starts with an axis, which is 1, 2 or 3")
         about = np.eye(3)[max(int(axis), 1) - 1]
@@ -230,16 +230,12 @@ def _instantiated(listed: list[Keyword], deck: "_Deck") -> tuple[list[Scoped], d
     return scoped, placings
 
 
-def _padded(cells: list[str], count: int) -> list[float]:
-    return reals([*cells, *[""] * count][:count])
-
-
 def _placed(points: Floats, rows: list[list[str]]) -> Floats:
     """An instance is moved, and then turned about an axis through two points."""
     for index, row in enumerate(rows):
         if len(row) > 7 or index > 1 or (not index and 3 < len(row) < 7):
             raise ValueError("it takes a line of three values to move, and one of seven to turn")
-        values = np.array(_padded(row, 7))
+        values = np.array(reals(row, 7))
         if not index and len(row) <= 3:
             points = points + values[:3]
         elif values[6]:
@@ -257,9 +253,9 @@ def _frame(rows: list[list[str]]) -> tuple[Floats, Floats] | None:
     """The origin and axes of *SYSTEM: from an origin, a point on x, and one in the x-y plane."""
     if not rows:
         return None
-    origin, on_x = np.reshape(_padded(rows[0], 6), (2, 3))
+    origin, on_x = np.reshape(reals(rows[0], 6), (2, 3))
     if len(rows) > 1:
-        return origin, axes(on_x - origin, np.array(_padded(rows[1], 3)) - origin)
+        return origin, axes(on_x - origin, np.array(reals(rows[1], 3)) - origin)
     if len(rows[0]) <= 3:
         return origin, np.eye(3)
     level = (on_x - origin) * [1, 1, 0]  # with two points, z keeps its direction
@@ -280,7 +276,7 @@ class _Deck:
         for row in keyword.rows:
             if any(row[4:]) and len(row) != 7:  # three more values would be a normal
                 raise ValueError(f"node {row[0]} has over three coordinates; use decimal points")
-        points = np.reshape([_padded(row[1:], 3) for row in keyword.rows], (-1, 3))
+        points = np.reshape([reals(row[1:], 3) for row in keyword.rows], (-1, 3))
         system = folded(keyword.options.get("SYSTEM", "R"))
         if system == "C":
             points = from_cylindrical(points)

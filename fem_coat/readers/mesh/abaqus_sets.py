@@ -203,7 +203,7 @@ class Catalogue:
         if not rows or any(len(row) != 2 for row in rows):
             raise ValueError("each line needs two surfaces")
         stated = options.get("POSITIONTOLERANCE")
-        rest = (reals([stated])[0] if stated else None, tuple(sorted(options.keys() - _PLAIN_TIE)))
+        rest = reals([stated], 1)[0] if stated else None, tuple(sorted(options.keys() - _PLAIN_TIE))
         name = options.get("NAME", rows[0][0])
         self._ties += [Tie(name, surface(row[0]), surface(row[1]), *rest) for row in rows]
 

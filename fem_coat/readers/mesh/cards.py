@@ -28,7 +28,7 @@ class Card(NamedTuple):
         return value
 
     def reals(self, start: int, count: int) -> list[float]:
-        return reals([*self.fields[start:], *[""] * count][:count])
+        return reals(self.fields[start:], count)
 
 
 class _Line(NamedTuple):

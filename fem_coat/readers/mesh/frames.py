@@ -22,11 +22,7 @@ def from_spherical(radius: Floats, azimuth: Floats, elevation: Floats) -> Floats
 
 def axes(first: Floats, in_plane: Floats) -> Floats:
     """Right-handed unit axes as rows: along `first`, towards `in_plane`, and normal to both."""
-    normal = np.cross(first, in_plane)
-    if not np.linalg.norm(normal) > 0:
-        raise ValueError("the points that define its axes lie on one line")
-    rows = np.array([first, np.cross(normal, first), normal])
-    return rows / np.linalg.norm(rows, axis=1, keepdims=True)
+    return axes_about(first, in_plane)[[2, 0, 1]]
 
 
 def axes_about(z: Floats, towards_x: Floats) -> Floats:

@@ -37,8 +37,9 @@ def lines(passages: Sequence[Passage]) -> Iterator[tuple[str, Path, int]]:
             yield line, file, number
 
 
-def reals(cells: list[str]) -> list[float]:
-    """Fortran's numbers: an exponent may follow a D, or only its own sign, as in 1.5-3."""
+def reals(cells: list[str], count: int) -> list[float]:
+    """`count` Fortran numbers: an exponent may follow a D, or only its own sign, as in 1.5-3."""
+    cells = [*cells, *[""] * count][:count]
     spelt = (re.sub(r"(?<=[\d.])(?=[+-])", "E", each.upper().replace("D", "E")) for each in cells)
     values = [float(each or 0) for each in spelt]
     if not all(abs(value) < 1e100 for value in values):

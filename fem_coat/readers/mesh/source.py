@@ -2,14 +2,18 @@
 
 import os
 import re
+import subprocess
+import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from hashlib import sha256
+from importlib.util import find_spec
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from fem_coat.errors import InputError
 from fem_coat.progress import Progress, silent
-from fem_coat.readers.mesh import abaqus, cards, converted, gmsh, keywords, nastran, step, vtk
+from fem_coat.readers.mesh import abaqus, cards, gmsh, keywords, nastran, step, vtk
 from fem_coat.readers.mesh.content import MeshFile
 from fem_coat.readers.mesh.includes import Passage, unzipped, with_includes
 from fem_coat.readers.text import MAX_BYTES, decode, read_bytes
@@ -18,10 +22,19 @@ _EXPORT = (
     "export it again as Gmsh 2.2 or 4.1 (.msh), Abaqus (.inp), Nastran (.bdf) or VTK (.vtu, .vtk)"
 )
 _FILES = {"Gmsh": gmsh.parse, "VTU": vtk.parse_xml, "VTK": vtk.parse_legacy}
-_FILES |= {"MED": converted.parse_med, "UNV": converted.parse_universal}
 _DECKS = {"Abaqus": abaqus.parse, "Nastran": nastran.parse}
 
 Content = bytes | Sequence[Passage]
+
+_SECONDS_A_MEGABYTE, _LEAST_SECONDS = 5, 60  # Gmsh may never end on a damaged file
+_SCRIPT = """
+import sys, gmsh
+gmsh.initialize(readConfigFiles=False)
+gmsh.merge(sys.argv[1])
+gmsh.option.setNumber("Mesh.SaveAll", 1)
+gmsh.option.setNumber("Mesh.Binary", 1)
+gmsh.write("mesh.msh")
+"""
 
 
 @dataclass(frozen=True)
@@ -56,6 +69,8 @@ class MeshSource:
             if isinstance(self.data, bytes):
                 if self.format == "STEP":
                     return step.meshed(self.data, self.size, self.progress, self.refine)
+                if self.format in ("MED", "UNV"):
+                    return _converted(self.data, self.format)
                 return _FILES[self.format](self.data)
             return _DECKS[self.format](self.data)
         except InputError as error:
@@ -99,3 +114,30 @@ def _recognised(data: bytes, path: Path) -> tuple[str, Content]:
     if cards.is_deck(text):
         return "Nastran", with_includes(text, path, cards.INCLUDE, cards.is_outside_bulk)
     raise unknown
+
+
+def _converted(data: bytes, kind: str) -> MeshFile:
+    """MED and UNV, which Gmsh converts in a process of its own, as it is under the GPL."""
+    if kind == "UNV" and len(re.findall(rb"(?m)^ +-1[ \t\r]*$", data)) % 2:
+        raise ValueError("a data set has no end")  # Gmsh would keep what it has read
+    what, suffix = f"a {kind} file", kind.lower()
+    if find_spec("gmsh") is None:
+        fix = "install it with: pip install 'fem-coat[cad]'"
+        raise InputError(f"{what} is read by Gmsh, which is not installed", fix=fix)
+    with TemporaryDirectory() as name:
+        Path(name, f"mesh.{suffix}").write_bytes(data)
+        command = [sys.executable, "-c", _SCRIPT, f"mesh.{suffix}"]
+        seconds = _LEAST_SECONDS + _SECONDS_A_MEGABYTE * len(data) / 1e6
+        try:
+            done = subprocess.run(command, cwd=name, capture_output=True, timeout=seconds)
+        except subprocess.TimeoutExpired:
+            raise ValueError(f"Gmsh did not read it in {seconds:.0f} s") from None
+        printed = (done.stdout + done.stderr).decode(errors="replace")
+        if missing := re.search(r"(\S+): cannot open shared object", printed):
+            problem = f"{what} is read by Gmsh, which cannot load {missing[1]}"
+            raise InputError(problem, fix="install that system library")
+        # Gmsh only warns of the cells that it skips.
+        fault = re.search(r"(?:Error|Exception|Warning(?=.*[Ss]kipping)) *: *(.+)", printed)
+        if fault or done.returncode:
+            raise InputError(f"Gmsh cannot read it: {fault[1] if fault else 'it stopped'}")
+        return gmsh.parse(Path(name, "mesh.msh").read_bytes())

@@ -9,8 +9,7 @@ from fem_coat.errors import InputError
 from fem_coat.readers.text import decode, read_bytes
 from fem_coat.readers.topography.scan import Scan, without_needles
 from fem_coat.readers.topography.sdf import BINARY_MARK, TEXT_MARK, parse_binary, parse_text
-from fem_coat.readers.topography.stated import check_unit
-from fem_coat.readers.topography.tables import read_scan_table
+from fem_coat.readers.topography.tables import check_unit, read_scan_table
 from fem_coat.readers.topography.x3p import is_x3p, parse_x3p
 from fem_coat.readers.topography.zygo import ZYGO_MARK, parse_zygo
 

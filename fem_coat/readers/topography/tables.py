@@ -1,4 +1,7 @@
-"""Scans in tables: x and z; x, y and z; or bare heights at a stated spacing."""
+"""Scans in tables: x and z; x, y and z; or bare heights at a spacing that is stated.
+
+The lines above the table may state the units and the spacing, and must then agree with the user.
+"""
 
 import os
 import re
@@ -8,19 +11,19 @@ import numpy as np
 
 from fem_coat.arrays import Floats
 from fem_coat.errors import InputError, warn
+from fem_coat.readers.headers import repair_unit
+from fem_coat.readers.preamble import stated, stated_unit
 from fem_coat.readers.table import Table, read_table
 from fem_coat.readers.topography.scan import Scan, usual_markers
-from fem_coat.readers.topography.stated import (
-    agreed_spacing,
-    check_unit,
-    stated_height_unit,
-    stated_spacing,
-)
-from fem_coat.units import is_unit
+from fem_coat.units import is_unit, to_si
 
 _COUNTER = re.compile(r"index|idx|i|n|no\.?|nr\.?|#|number|point|sample|row", re.I)
 _HEIGHT = re.compile(r"z|h|height.*|elevation|höhe", re.I)
 _FEWEST_TO_SHOW_ROUNDING = 12
+
+_STEP = r"[ _-]?(?:spacing|step(?: size)?|pitch|increment|calibration|pixel size)"
+_BOTH_STEPS = rf"(?:xy|x/y|lateral|pixel|point|sampling)?{_STEP}|sampling interval"
+_ROUNDING = 0.01  # headers give lengths to three or four digits
 
 
 def read_scan_table(
@@ -38,7 +41,7 @@ def read_scan_table(
     bare = spacing is not None or len(chosen) not in (2, 3)
     key = "height_unit" if height_unit or table.headers[chosen[0]].unit else "unit"
     z_unit = height_unit or unit
-    if found := stated_height_unit(table.preamble, bare):
+    if found := _stated_height_unit(table.preamble, bare):
         check_unit(found, z_unit if bare else height_unit, key)
         z_unit = found
 
@@ -48,7 +51,7 @@ def read_scan_table(
         return np.where(usual_markers(written, table.file), np.nan, np.column_stack(z))
 
     if bare:
-        spacing = agreed_spacing(stated_spacing(table.preamble, len(table), len(chosen)), spacing)
+        spacing = agreed_spacing(_stated_spacing(table.preamble, len(table), len(chosen)), spacing)
     if spacing is not None:
         _check_bare_heights(table, chosen)
         x_step, y_step = np.broadcast_to(spacing, 2)
@@ -76,14 +79,10 @@ def _length_columns(table: Table) -> list[int]:
         found = lengths
     elif len(found) > 2 and _counts_rows(table, found[0]):
         found = found[1:]
-    if len(found) > 3:
+    if len(found) > 3 or not all(headers[i].name for i in found):
         return found
-    return (
-        sorted(
-            found, key=lambda i: (bool(_HEIGHT.fullmatch(headers[i].name)), headers[i].name in "yY")
-        )
-        if all(headers[i].name for i in found)
-        else found
+    return sorted(
+        found, key=lambda i: (bool(_HEIGHT.fullmatch(headers[i].name)), headers[i].name in "yY")
     )
 
 
@@ -168,3 +167,52 @@ def _unrounded(table: Table, column: int, positions: Floats, written: Floats) ->
             f"the points were taken as evenly spaced, {abs(even[1] - even[0]) * 1e6:.4g} µm apart"
         )
     return even
+
+
+def _stated_height_unit(preamble: str, bare: bool) -> str:
+    """A plain `Unit:` speaks of the heights only where they are `bare`, without positions."""
+    names = r"(?:value|z|height|data)[ _-]?units?" + "|units?" * bare
+    return stated_unit(preamble, names, "length")
+
+
+def _stated_spacing(preamble: str, rows: int, columns: int) -> tuple[float, float] | None:
+    """The steps of a matrix of heights, along its rows and between them [m]."""
+    both = _length(preamble, _BOTH_STEPS)
+    x, y = (_length(preamble, f"{axis}{_STEP}|d{axis}") or both for axis in "xy")
+    if x and (y or min(rows, columns) == 1):
+        return x, y or x
+    width, height = _length(preamble, "width"), _length(preamble, "height")
+    if width and height and columns > 1:  # Gwyddion's, which take in whole pixels
+        return width / columns, height / rows
+    return None
+
+
+def check_unit(found: str, given: str | None, key: str) -> None:
+    if given and to_si(f"1 {found}", "length") != to_si(f"1 {given}", "length"):
+        raise InputError(
+            f"the header says that the heights are in {found}, but '{key}' says {given}",
+            fix=f"remove '{key}', or correct the header",
+        )
+
+
+def agreed_spacing(
+    found: tuple[float, float] | None, given: float | Sequence[float] | None
+) -> float | Sequence[float] | None:
+    if found and given is not None and not np.allclose(given, found, rtol=_ROUNDING, atol=0):
+        theirs, ours = (
+            " by ".join(dict.fromkeys(f"{step * 1e6:.4g} µm" for step in np.atleast_1d(steps)))
+            for steps in (found, given)
+        )
+        raise InputError(
+            f"the header gives a spacing of {theirs}, but 'spacing' says {ours}",
+            fix="remove 'spacing', or correct the header",
+        )
+    return found if given is None else given
+
+
+def _length(preamble: str, names: str) -> float | None:
+    for value in stated(preamble, names):
+        found = re.fullmatch(r"(\d+[.,]?\d*(?:[eE][-+]?\d+)?) ?([^/]+?)(?: ?/ ?pi?x\w*)?", value)
+        if found and is_unit(unit := repair_unit(found[2]), "length"):
+            return to_si(f"{found[1].replace(',', '.')} {unit}", "length")
+    return None

@@ -47,9 +47,8 @@ def _scan(archive: zipfile.ZipFile) -> Scan:
         raise InputError("the points have positions of their own", fix=_RESAMPLE)
     check_count(width * height)
     values = _values(archive, root, posixpath.dirname(main), width * height)
-    heights = values * float(_text(root, "CZ/Increment", "1")) + float(
-        _text(root, "CZ/Offset", "0")
-    )
+    heights = values * float(_text(root, "CZ/Increment", "1"))
+    heights += float(_text(root, "CZ/Offset", "0"))
     x_step = float(_text(root, "CX/Increment"))
     y_step = float(_text(root, "CY/Increment", "1" if height == 1 else None))
     return Scan.from_grid(heights.reshape(height, width), abs(x_step), abs(y_step))

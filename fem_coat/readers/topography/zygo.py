@@ -7,7 +7,7 @@ import numpy as np
 
 from fem_coat.errors import InputError
 from fem_coat.readers.topography.scan import Scan, check_count
-from fem_coat.readers.topography.stated import agreed_spacing
+from fem_coat.readers.topography.tables import agreed_spacing
 
 ZYGO_MARK = re.compile(r"\s*Zygo XYZ Data File")
 
