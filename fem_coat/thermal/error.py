@@ -155,9 +155,8 @@ class MeshError:
         on_skin = np.zeros(len(own.points), dtype=bool)
         on_skin[own.facet_nodes(neighbours(own).boundary)] = True
         corners = mesh.element.corner_count
-        crosses = (
-            ~on_skin[own.cells[:, corners:]] & on_skin[own.cells[:, :corners]].all(axis=1)[:, None]
-        )
+        at_corners, at_middles = np.hsplit(on_skin[own.cells], [corners])
+        crosses = at_corners.all(axis=1, keepdims=True) & ~at_middles
         resistance = self._resistance[self._of_cell]
         across = np.where(crosses, resistance, np.inf).min(axis=1)
         slow = np.zeros(len(self._nodes), dtype=bool)
