@@ -8,7 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from fem_coat.arrays import Floats, Indices
+from fem_coat.errors import collect_warnings
 from fem_coat.geometry.mesh import CellMesh
+from fem_coat.preprocessing.meshing import panel_mesh
 from fem_coat.preprocessing.records import Discretisation
 from fem_coat.stress import Solid, StressSolution, analyse_stress
 from fem_coat.stress.deposition import deposition_steps, initial_stress_of
@@ -31,6 +33,8 @@ class Stage(NamedTuple):
     def solved(self, model: Discretisation) -> StressSolution:
         assert model.stress
         mesh, cells, kelvins = model.mesh, model.thermal_mesh.cells, self.temperatures
+        if kelvins.ndim == 1 and not (self.supports or self.in_service):
+            mesh = _for_even_temperatures(model)
         if len(self.regions) < len(mesh.region_names):
             mesh = _partial_panel(mesh, self.regions)
         if kelvins.ndim == 1:
@@ -59,7 +63,7 @@ def stages(model: Discretisation, first: Floats) -> Iterator[Stage]:
     stressed = deposited or len(free) > 1 or any(solid.residual_stress for solid in solids)
     if not (stressed or any(solid.curves for solid in solids)):
         return
-    start = solids[_substrate(model)].stress_free_temperature
+    start, unjudged = solids[_substrate(model)].stress_free_temperature, stressed
     if deposited:
         steps = deposition_steps([solid.deposited_at is None for solid in solids])
         laid = [
@@ -78,12 +82,13 @@ def stages(model: Discretisation, first: Floats) -> Iterator[Stage]:
         made = [*laid[steps.max()], *[start] * bool(supports)]
         if len(made) > 1:
             yield Stage("as it is made", whole, np.array(_along(model, whole, made)))
+            unjudged = bool(supports or model.stress.theory.plasticity)
         start = made[-1]
     end = float(first.mean())
-    way = [start] * stressed + _along(model, whole, [start, end])[1:-1]
+    way = [start] * unjudged + _along(model, whole, [start, end])[1:-1]
     if way and np.abs(first - start).max() > 0:
         shares = (np.array(way) - start) / (end - start or 1.0)
-        fields = start + np.outer(shares, first - start)
+        fields = start + np.outer(shares, first - start) if shares.any() else np.array(way)
         unmoved = [x._replace(displacement=_unmoved(x.displacement)) for x in supports]
         yield Stage("on the way from its making to its service", whole, fields, unmoved)
     listed = model.case.stress.temperature
@@ -93,6 +98,16 @@ def stages(model: Discretisation, first: Floats) -> Iterator[Stage]:
             way += _along(model, whole, [listed[-1], listed[0]])[1:-1]
         if len(way) > len(listed):
             yield Stage("between the listed temperatures", whole, np.array(way), supports, True)
+
+
+def _for_even_temperatures(model: Discretisation) -> CellMesh:
+    """A 3-D panel's mesh without the cells that only its heat needs."""
+    case = model.case
+    if case.panel is None or model.mesh.dimension == 1 or model.is_regridded:
+        return model.mesh
+    with collect_warnings():  # they were given for the model's own mesh
+        plain = panel_mesh(case, case.panel, [], model.timing)
+    return min(model.mesh, plain, key=lambda mesh: len(mesh.cells))
 
 
 def _of_step(solids: Sequence[Solid], steps: Floats, step: int) -> list[Solid]:

@@ -1,7 +1,7 @@
 """The figures of summary.json."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 from fem_coat._version import __version__
@@ -133,12 +133,26 @@ def _with_verdict(
             "sheet they would reverse this; model one tile"
         )
         beneath = Doubt.of(text, Premise.STRESS, size=0.0, where=tiled)
-        bounded[beneath] = partial(solved_again, with_tiles_joined)
+        bounded[beneath] = cache(partial(solved_again, with_tiles_joined))
     if coarse := default_mesh_doubt(outcome, limits):
-        bounded[coarse] = partial(solved_again, on_default_mesh)
-    shifting = Shifting(partial(solved_again, shifted), stress_per_kelvin(outcome))
-    measured = Doubts(doubts, run, shifting, bounded)
-    return judged(run, limits, measured, mission.margins.uncertainty if mission else 0.0)
+        bounded[coarse] = cache(partial(solved_again, on_default_mesh))
+
+    def judged_by(solved: Callable[[float], Judged | None]) -> dict[str, Any]:
+        measured = Doubts(doubts, run, Shifting(solved, stress_per_kelvin(outcome)), bounded)
+        return judged(run, limits, measured, mission.margins.uncertainty if mission else 0.0)
+
+    # Solving again takes twice as long as the run did, and is not worth it if nothing could pass.
+    is_slow = any(x.deflection == "large" and x.mesh.dimension == 3 for x in outcome.stresses)
+    if is_slow and not _passes(judged_by(lambda kelvins: run)):
+        return judged_by(lambda kelvins: None)
+    return judged_by(partial(solved_again, shifted))
+
+
+def _passes(whole: dict[str, Any]) -> bool:
+    """By its limits, if it has any."""
+    if "limits" in whole:
+        return bool(whole["limits"]["passed"])
+    return bool(whole["verdict"]["state"] == "passes")
 
 
 def _layers_in_tiled_bodies(outcome: Outcome) -> tuple[str, ...]:

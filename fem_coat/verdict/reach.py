@@ -40,7 +40,8 @@ class Shifting(NamedTuple):
 class Doubts:
     """A run's doubts.
 
-    The doubts in `bounded` are measured too: the truth lies between this run and the one given.
+    The doubts in `bounded` are measured too: the truth lies between this run and the one given,
+    which may be asked for many times.
     """
 
     def __init__(
@@ -52,7 +53,7 @@ class Doubts:
     ) -> None:
         self._doubts, self._run = [*doubts, *bounded], run
         self._shifted, self._per_kelvin = cache(shifting.solved), shifting.per_kelvin
-        self._bounded = {doubt: cache(other) for doubt, other in bounded.items()}
+        self._bounded = bounded
         # By the path of a part's figures, which cannot be split where its names hold dots.
         self._parts = {x.figure.rpartition(".")[0]: x.part for x in run.findings}
 
@@ -96,7 +97,8 @@ class Doubts:
     def _blamed(self, errors: Mapping[Doubt, float], shifted: bool) -> list[str]:
         """The texts of the doubts that count, from the greatest."""
         counted = [x for x in errors if errors[x] or (shifted and x.about in _SHIFTING and x.size)]
-        return [str(each) for each in sorted(counted, key=lambda each: -errors[each])]
+        counted.sort(key=lambda x: (-errors[x], -self._kelvins(x) if x.about in _SHIFTING else 0))
+        return [str(each) for each in counted]
 
     def _reaching(self, path: str, located: Located, bound: str) -> list[Doubt]:
         return _distinct(

@@ -72,13 +72,22 @@ def _sums(surface: FacetSet, centres: Floats, normals: Floats, radius: float) ->
     centre = np.concatenate(near).astype(int)
     facing = (normals[centre] * surface.normals[facet]).sum(axis=1) > _SAME_SIDE
     facet, centre = facet[facing], centre[facing]
-    weights = np.empty((len(facet), surface.nodes.shape[1]))
-    for start in range(0, len(facet), _BATCH):
-        part = slice(start, start + _BATCH)
-        local = places[facet[part]] - centres[centre[part], None]
-        weights[part] = _integrals(surface.mesh.element.facet, local / radius)
+    local = (places[facet] - centres[centre, None]) / radius
+    distinct, kind = _congruent(local)
+    batches = np.split(local[distinct], range(_BATCH, len(distinct), _BATCH))
+    weights = np.vstack([_integrals(surface.mesh.element.facet, each) for each in batches])[kind]
     entries = (centre.repeat(weights.shape[1]), surface.nodes[facet].ravel())
     return sparse.csr_array((weights.ravel(), entries), (len(centres), len(points)))
+
+
+def _congruent(nodes: Floats) -> tuple[Indices, Indices]:
+    """One of each kind of facet, and each one's kind. Those of a kind are turned about the origin.
+
+    The lengths of a few random sums of their nodes tell the kinds apart.
+    """
+    sums = np.random.default_rng(0).standard_normal((2, nodes.shape[1])) @ nodes
+    marks = np.linalg.norm(sums, axis=2).round(9) @ [1, 1j]
+    return np.unique(marks, return_index=True, return_inverse=True)[1:]
 
 
 def _centres(surface: FacetSet, spacing: float) -> tuple[Floats, Floats]:

@@ -31,6 +31,7 @@ from fem_coat.stress.solid.nonlinear.points import IntegrationPoints
 
 # Steps are measured against the displacement, and against the stress.
 _ROUGH = 0.15  # a step this small ends the search at a load on the way
+_CLOSE = 0.01  # after steps this small, a factor still proves that the body is stable
 _NEAR = 0.03  # after a turn this small, the last factor is tried as a preconditioner
 _TOLERANCE = 3e-4  # of a last step, which leaves a small share of itself
 _SHRINKING = 0.3  # of the step before: slower progress calls for a new factor
@@ -154,7 +155,7 @@ class Newton:
         return self._search(guess, self._points.smoothed(locked), final=True)
 
     def _search(self, state: BodyState, locked: Floats, final: bool) -> BodyState:
-        drifts, change, reusing = 0, np.inf, final
+        drifts, change, unproved, reusing = 0, np.inf, np.inf, final
         for count in range(_MOST_STEPS):
             stepped = self._with_last_factor(state, locked) if reusing else None
             if stepped is None and not self._renew(state):
@@ -169,7 +170,8 @@ class Newton:
             before, (state, change) = change, stepped or self._step(state, self.solve, locked)
             drifts = drifts + 1 if change < _DRIFT else 0
             settled = change < _TOLERANCE or drifts > 3 or (not final and change < _ROUGH)
-            if settled and (stepped is None or self._is_stable(state)):
+            unproved = unproved + change if stepped else change
+            if settled and (not stepped or unproved < _CLOSE or self._is_stable(state)):
                 return state
             reusing = final and not settled and (stepped is None or change < _SHRINKING * before)
         raise NoEquilibrium
