@@ -1,8 +1,7 @@
 """Orbits, and the sunlight, albedo and Earth infrared that reach a surface in them."""
 
 from fem_coat.orbit.circular import Attitude, CircularOrbit
-from fem_coat.orbit.environment import AlbedoModel, OrbitEnvironment
-from fem_coat.orbit.flux import Incident, OrbitFlux
+from fem_coat.orbit.flux import AlbedoModel, Incident, OrbitEnvironment, OrbitFlux
 from fem_coat.orbit.track import EARTH_RADIUS, Track, Trajectory
 
 __all__ = [

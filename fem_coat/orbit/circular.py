@@ -6,13 +6,12 @@ See Gilmore (2002), *Spacecraft Thermal Control Handbook*, volume I, 2nd edition
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal, get_args
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from fem_coat.arrays import Floats
-from fem_coat.errors import InputError, suggest
 from fem_coat.orbit.planets import EARTH, Planet
 from fem_coat.orbit.sun import AU
 from fem_coat.orbit.track import Sky, Timetable, Track
@@ -57,27 +56,6 @@ class CircularOrbit:
     duration = None
     averaged_axis = None
     tumbling = False
-
-    def __post_init__(self) -> None:
-        if not 0 < self.altitude < math.inf:
-            raise InputError(
-                f"{self.altitude} m is not above the ground",
-                key="altitude",
-                fix="give the height over the surface",
-            )
-        # The slack lets through a right angle that a unit conversion rounded up.
-        if not abs(self.beta) <= math.pi / 2 + 1e-12:
-            raise InputError(
-                f"{self.beta} rad is not between -π/2 and π/2",
-                key="beta",
-                fix="give the angle between the Sun and the orbit plane, in radians",
-            )
-        if self.attitude not in get_args(Attitude):
-            raise InputError(
-                f"unknown attitude '{self.attitude}'",
-                key="attitude",
-                fix=suggest(str(self.attitude), get_args(Attitude)),
-            )
 
     @cached_property
     def period(self) -> float:

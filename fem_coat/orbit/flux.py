@@ -1,8 +1,8 @@
-"""Flux on flat faces around an orbit."""
+"""The radiation around a planet, and its flux on flat faces around an orbit."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,11 +10,12 @@ from numpy.typing import ArrayLike
 from fem_coat.arrays import Floats, subdivided
 from fem_coat.errors import InputError
 from fem_coat.orbit.earth import albedo_factor, tumbling_factors, view_factor
-from fem_coat.orbit.environment import OrbitEnvironment
 from fem_coat.orbit.events import crossings
 from fem_coat.orbit.pointing import spin_samples, spun_cosine
 from fem_coat.orbit.table import PeriodicTable
 from fem_coat.orbit.track import SPIN_SAMPLES, Track, Trajectory
+
+AlbedoModel = Literal["lambert", "day-side"]
 
 _TABLE_TOLERANCE = 1.5e-4  # of the peak, before the table's last halving
 _FAINT = 0.01  # of the Earth's whole disc: a smaller peak is resolved no finer than this one
@@ -28,6 +29,30 @@ _PARTS = 16  # of each step of the timetable
 _BISECTIONS = 6  # a sinusoid is almost straight where it crosses
 _EDGE_ON = 1e-11  # a cosine below this is rounding, on a face that stays edge-on to the Sun
 _AT_NOON = 1e-7  # of the period
+
+
+@dataclass(frozen=True)
+class OrbitEnvironment:
+    """Solar flux and the planet's infrared exitance in W/m², and the planet's albedo.
+
+    `lambert` integrates diffusely reflected sunlight over the lit part of the visible Earth.
+    `day-side` is albedo × solar × view factor wherever the point below is in daylight, which
+    overstates the albedo but reproduces the tables of Li (2006).
+
+    With a `noon_share`, `earth_ir` is the exitance at night. By day it rises with the cosine of
+    the Sun's zenith angle, to that share of (1 − albedo) × solar beneath the Sun.
+    """
+
+    solar: float = 1361.0
+    albedo: float = 0.3
+    earth_ir: float = 237.0
+    albedo_model: AlbedoModel = "lambert"
+    noon_share: float = 0.0
+
+    @property
+    def noon_infrared(self) -> float:
+        """W/m² by which the exitance beneath the Sun exceeds `earth_ir`."""
+        return max(self.noon_share * (1 - self.albedo) * self.solar - self.earth_ir, 0.0)
 
 
 class Incident(NamedTuple):

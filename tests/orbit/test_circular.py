@@ -1,9 +1,13 @@
+from pathlib import Path
+
 import numpy as np
 import pytest
 
+from fem_coat import cli, load_case
 from fem_coat.errors import InputError
 from fem_coat.orbit import EARTH_RADIUS, CircularOrbit, OrbitEnvironment
 
+TEMPLATE = Path(cli.__file__).with_name("templates") / "orbit.yaml"
 ATTITUDES = ["sun", "nadir", "zenith", "velocity", "orbit-normal"]
 
 
@@ -67,18 +71,18 @@ def test_equal_orbits_are_one_key_and_frozen():
 
 
 @pytest.mark.parametrize(
-    ("build", "message"),
+    ("key", "value", "message"),
     [
-        (lambda: CircularOrbit(0.0), "altitude"),
-        (lambda: CircularOrbit(np.nan), "altitude"),
-        (lambda: CircularOrbit(5e5, 45.0), "radians"),
-        (lambda: CircularOrbit(5e5, 0.0, "nadyr"), "did you mean 'nadir'"),
-        (lambda: OrbitEnvironment(solar=-1.0), "solar"),
-        (lambda: OrbitEnvironment(earth_ir=np.inf), "earth_ir"),
-        (lambda: OrbitEnvironment(albedo=30.0), "0 to 1"),
-        (lambda: OrbitEnvironment(albedo_model="dayside"), "did you mean 'day-side'"),
+        ("orbit.altitude", 0.0, "altitude"),
+        ("orbit.altitude", np.nan, "altitude"),
+        ("orbit.beta", 45.0, "from -90 deg to 90 deg"),
+        ("orbit.attitude", "nadyr", "did you mean 'nadir'"),
+        ("environment.solar", -1.0, "solar"),
+        ("environment.earth_ir", np.inf, "earth_ir"),
+        ("environment.albedo", 30.0, "0 to 1"),
+        ("environment.albedo_model", "dayside", "did you mean 'day-side'"),
     ],
 )
-def test_bad_input_is_named(build, message):
+def test_bad_input_is_named(key, value, message):
     with pytest.raises(InputError, match=message):
-        build()
+        load_case(TEMPLATE, {key: value})
