@@ -138,9 +138,8 @@ def _cleaned(
     source, place = (f"{file}: ", "on line") if file else ("", "at index")
     rows = np.column_stack(list(values.values()))
     time = values["time"]
-    outside = (time < (-np.inf if spec.start is None else spec.start)) | (
-        time > (np.inf if spec.end is None else spec.end)
-    )
+    start = -np.inf if spec.start is None else spec.start
+    outside = (time < start) | (time > (np.inf if spec.end is None else spec.end))
     failed = np.isnan(rows).any(axis=1) & ~outside
     if failed.any():
         warn(

@@ -5,8 +5,8 @@ import pytest
 
 from fem_coat.document import Document
 from fem_coat.errors import InputError
+from fem_coat.lab.emittance.balance import aluminium_specific_heat
 from fem_coat.lab.emittance.fit import fit_emittance
-from fem_coat.lab.emittance.specific_heat import aluminium_specific_heat
 from validation import fitting
 from validation.fitting import COOLING_TIME as TIME
 from validation.fitting import worst_emittance_error

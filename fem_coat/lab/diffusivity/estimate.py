@@ -176,15 +176,10 @@ class _Problem:
         )
         wander = misfit(residuals[:count], np.hypot(heating.sensor_noise, heating.boundary_noise))
         nudges = 1 + _STEP * np.eye(len(stack.thickness))
-        sensitivity = {
-            name: np.array(
-                [
-                    -by_sensor @ slope(replace(stack, **{name: getattr(stack, name) * n}))
-                    for n in nudges
-                ]
-            )
-            for name in PROPERTIES
-        }
+        sensitivity = {}
+        for name in PROPERTIES:
+            changed = (replace(stack, **{name: getattr(stack, name) * n}) for n in nudges)
+            sensitivity[name] = np.array([-by_sensor @ slope(each) for each in changed])
         mounting = {}
         for name in MOUNTING:
             nudged: dict[str, Any] = {name: getattr(stack, name) + _STEP * self.units[name]}

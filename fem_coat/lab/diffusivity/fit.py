@@ -16,10 +16,10 @@ from fem_coat.lab.diffusivity.estimate import (
     estimate,
 )
 from fem_coat.lab.diffusivity.heating import Heating
-from fem_coat.lab.diffusivity.result import DiffusivityFit
 from fem_coat.lab.diffusivity.spec import DiffusivitySpec
 from fem_coat.lab.diffusivity.stack import NEAREST_SENSOR, SampleStack
 from fem_coat.lab.logs import column_key, files_read, fit_document, log_name, measurements
+from fem_coat.lab.outcome import DiffusivityFit
 
 _WIDEST = 0.25  # relative half-width of an interval that still determines the value
 _NUMERICAL = 3e-5  # relative; what is left on logs without noise
@@ -127,15 +127,9 @@ def _relative_error(spec: DiffusivitySpec, found: DiffusivityEstimate) -> float:
 
 
 def _stack(spec: DiffusivitySpec) -> SampleStack:
-    rows = [
-        (
-            each.thickness,
-            each.conductivity or 1.0,
-            1.0 if index == spec.unknown else each.diffusivity,
-        )
-        for index, each in enumerate(spec.layers)
-    ]
-    thickness, conductivity, diffusivity = np.array(rows, dtype=float).T
+    thickness = np.array([each.thickness for each in spec.layers])
+    conductivity = np.array([each.conductivity or 1.0 for each in spec.layers])
+    diffusivity = np.array([1.0 if x.diffusivity == "fit" else x.diffusivity for x in spec.layers])
     mounting = {name: getattr(spec, name) or 0.0 for name in MOUNTING}
     return SampleStack(thickness, conductivity, diffusivity, **mounting)
 

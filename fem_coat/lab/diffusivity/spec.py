@@ -9,6 +9,7 @@ from fem_coat.document.quantities import PositiveLength, not_negative, positive
 from fem_coat.document.values import Name, at_most, chosen_by, form
 from fem_coat.lab.logs import LogSpec
 
+_SD = "The standard deviation of that value, which widens the fit's interval."
 _LAYER = "{thickness: 6 mm, diffusivity: fit}"
 
 
@@ -47,10 +48,10 @@ class SampleLayer(Section):
     )
     diffusivity: Diffusivity = key("A value, or 'fit' in one layer.", "fit")
     thickness_uncertainty: Annotated[float, not_negative("length", "0.01 mm")] = key(
-        "The standard deviation of that value, which widens the fit's interval.", "0.01 mm", 0.0
+        _SD, "0.01 mm", 0.0
     )
     conductivity_uncertainty: Annotated[float, not_negative("conductivity", "0.1 W/m/K")] = key(
-        "The standard deviation of that value, which widens the fit's interval.", "0.1 W/m/K", 0.0
+        _SD, "0.1 W/m/K", 0.0
     )
     diffusivity_uncertainty: Annotated[float, not_negative("diffusivity", "2e-7 m^2/s")] = key(
         "The standard deviation of a known layer's diffusivity, which widens the fit's interval.",
@@ -89,17 +90,9 @@ class DiffusivitySpec(LogSpec):
     sensor_depth: _Depth = key(
         "The depth of a buried sensor below the insulated face.", "1 mm", 0.0
     )
-    sensor_lag_uncertainty: _Lag = key(
-        "The standard deviation of that value, which widens the fit's interval.", "0.02 s", 0.0
-    )
-    contact_resistance_uncertainty: _Resistance = key(
-        "The standard deviation of that value, which widens the fit's interval.",
-        "1e-5 m^2*K/W",
-        0.0,
-    )
-    sensor_depth_uncertainty: _Depth = key(
-        "The standard deviation of that value, which widens the fit's interval.", "0.1 mm", 0.0
-    )
+    sensor_lag_uncertainty: _Lag = key(_SD, "0.02 s", 0.0)
+    contact_resistance_uncertainty: _Resistance = key(_SD, "1e-5 m^2*K/W", 0.0)
+    sensor_depth_uncertainty: _Depth = key(_SD, "0.1 mm", 0.0)
 
     @property
     def unknown(self) -> int:

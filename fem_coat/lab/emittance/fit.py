@@ -9,11 +9,9 @@ from fem_coat.arrays import Floats, Mask
 from fem_coat.document import Document, validate
 from fem_coat.errors import InputError, collect_warnings, warn
 from fem_coat.intervals import half_width
-from fem_coat.lab.emittance.balance import Balance
+from fem_coat.lab.emittance.balance import Balance, heat_capacity
 from fem_coat.lab.emittance.estimate import EmittanceEstimate, estimate
-from fem_coat.lab.emittance.result import EmittanceFit
 from fem_coat.lab.emittance.spec import EarlierRun, EmittanceSpec
-from fem_coat.lab.emittance.specific_heat import SpecificHeatTable, heat_capacity
 from fem_coat.lab.logs import (
     MIN_ROWS,
     LogSpec,
@@ -23,9 +21,11 @@ from fem_coat.lab.logs import (
     log_name,
     measurements,
 )
+from fem_coat.lab.outcome import EmittanceFit
 from fem_coat.model.table import OverTemperature
 from fem_coat.readers.readings import noise_level
 from fem_coat.readers.yaml_file import read_yaml
+from fem_coat.thermal.curve import PropertyTable
 from fem_coat.units import to_si
 
 _WIDEST = 0.25  # relative half-width of a band that still determines the value
@@ -235,7 +235,7 @@ def _snippet(rows: Floats, emittance: Floats) -> str:
 
 
 def _cooling_rows(
-    document: Document, spec: LogSpec, time: Floats, sample: Floats, parts: list[SpecificHeatTable]
+    document: Document, spec: LogSpec, time: Floats, sample: Floats, parts: list[PropertyTable]
 ) -> Mask:
     """From the end of the heating to any new warming, where each specific heat is known."""
     margin = 6 * noise_level(time, sample)
@@ -253,7 +253,7 @@ def _cooling_rows(
     used = np.zeros(len(time), dtype=bool)
     used[first : last + 1] = True
     for index, part in enumerate(parts):
-        low, high = part.span
+        low, high = part.temperatures[[0, -1]] if len(part.values) > 1 else (0, np.inf)
         known = used & (sample >= low - margin) & (sample <= high + margin)
         span = f"the specific heat is known only from {low:g} to {high:g} K"
         if known.sum() < MIN_ROWS - 2:
