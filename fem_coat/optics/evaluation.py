@@ -104,7 +104,7 @@ def _compute(surface: SurfaceModel, life: Life) -> SurfaceProperties:
         case Spectrum():
             return _from_spectrum(surface)
         case Mixture():
-            return _from_mixture(surface, _parts(surface, life))
+            return _from_mixture(surface, life)
         case Rough():
             return _from_scan(surface, evaluate(surface.base, life, ("base",)))
         case PaintModel():
@@ -128,15 +128,6 @@ def _between_ends(surface: Ageing, life: Life) -> SurfaceProperties:
     shares = {stage: each for stage, each in shares.items() if each}
     ends = [evaluate(getattr(surface, stage), stage, (stage,)) for stage in shares]
     return surfaces.mixed_surface(ends, list(shares.values())) if len(ends) > 1 else ends[0]
-
-
-def _parts(mixture: Mixture, life: Life) -> list[SurfaceProperties]:
-    found = []
-    for index, part in enumerate(mixture.parts):
-        at = ("parts", index, "surface")
-        found.append(evaluate(part.surface, life, at))
-        part.surface.check_emittance(found[-1], at)  # the mean would hide it
-    return found
 
 
 @dataclass(frozen=True, eq=False)
@@ -167,7 +158,12 @@ def _from_spectrum(surface: Spectrum) -> SurfaceProperties:
     return weigh(spectrum, surface.temperature, surface.fill, gap, given)
 
 
-def _from_mixture(surface: Mixture, parts: list[SurfaceProperties]) -> SurfaceProperties:
+def _from_mixture(surface: Mixture, life: Life) -> SurfaceProperties:
+    parts = []
+    for index, each in enumerate(surface.parts):
+        at = ("parts", index, "surface")
+        parts.append(evaluate(each.surface, life, at))
+        each.surface.check_emittance(parts[-1], at)  # the mean would hide it
     fractions = surface.fractions()
     rows = [
         {"fraction": fraction, "absorptance": part.absorptance, "emittance": part.emittance}

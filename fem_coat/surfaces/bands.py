@@ -65,9 +65,8 @@ def _weights(wavelength: Floats, grid: Floats, power: Floats, band: Band | None)
     place = np.interp(centre, wavelength, np.arange(count))
     below = place.astype(int)
     upper = piece * (place - below)
-    weights = np.bincount(below, piece - upper, count + 1) + np.bincount(
-        below + 1, upper, count + 1
-    )
+    weights = np.bincount(below, piece - upper, count + 1)
+    weights += np.bincount(below + 1, upper, count + 1)
     return weights[:count] / piece.sum()
 
 

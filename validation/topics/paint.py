@@ -86,7 +86,7 @@ def _white_paint() -> Iterator[Check]:
         for name, reference, result in zip(names, expected, found, strict=True):
             yield Check(f"{name}, {dose:g} Gy", reference, result, 2e-4, "", _SEPARATE)
         if dose:
-            damage = paint_damage(Paint(), 410e-9, expected[0])[0]
+            (damage,), _ = paint_damage(Film(Paint(), np.array([410e-9])), np.array(expected[:1]))
             law = white_paint.peak_damage(dose)
             yield Check(f"Δκ from R at 410 nm, {dose:g} Gy", law, damage, law / 200, "", _SEPARATE)
 

@@ -74,7 +74,7 @@ def _with_thicknesses(
     found: "SurfaceProperties", surface: "SurfaceModel", life: "Life", arguments: argparse.Namespace
 ) -> "SurfaceProperties":
     """With the table that --thickness asks for, and the curves that --plot draws."""
-    from fem_coat.optics.thickness import against_thickness, thickness_plot, usual_thicknesses
+    from fem_coat.optics.standalone import against_thickness, thickness_plot, usual_thicknesses
 
     asked = arguments.thickness is not None
     thicknesses = _thicknesses(arguments.thickness) if asked else usual_thicknesses(surface)

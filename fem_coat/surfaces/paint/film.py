@@ -103,20 +103,6 @@ class Paint:
     dose_scale: float = 1e10
 
     def __post_init__(self) -> None:
-        self._convert()
-        require_within(0, 0.1, thickness=self.thickness)
-        require_within(1e-9, 1e-5, pigment_radius=self.pigment_radius, band_width=self.band_width)
-        require_within(2.5e-7, 2.5e-6, band_centre=self.band_centre)
-        require_within(0, 0.9, shell_fraction=self.shell_fraction)
-        require_within(0, 1, packing=self.packing, base_reflectance=self.base_reflectance or 0)
-        require_within(1, 4, medium_index=self.medium_index, crossing=self.crossing)
-        require_within(0, 10, background_extinction=self.background_extinction)
-        require_within(0, 10, saturation=self.saturation)
-        require_within(1, np.inf, dose_scale=self.dose_scale)
-        if any(min(layer) < 0 for layer in self.damage_layers):
-            raise InputError("no thickness or share may be negative", key="damage_layers")
-
-    def _convert(self) -> None:
         lengths = ("thickness", "pigment_radius", "band_centre", "band_width")
         plain = ("background_extinction", "shell_fraction", "packing", "medium_index", "crossing")
         convert_fields(self, **dict.fromkeys(lengths, "length"), dose_scale="dose")
@@ -131,6 +117,17 @@ class Paint:
             for layer in items("damage_layers", self.damage_layers, "a list of (thickness, share)")
         )
         object.__setattr__(self, "damage_layers", layers)
+        require_within(0, 0.1, thickness=self.thickness)
+        require_within(1e-9, 1e-5, pigment_radius=self.pigment_radius, band_width=self.band_width)
+        require_within(2.5e-7, 2.5e-6, band_centre=self.band_centre)
+        require_within(0, 0.9, shell_fraction=self.shell_fraction)
+        require_within(0, 1, packing=self.packing, base_reflectance=self.base_reflectance or 0)
+        require_within(1, 4, medium_index=self.medium_index, crossing=self.crossing)
+        require_within(0, 10, background_extinction=self.background_extinction)
+        require_within(0, 10, saturation=self.saturation)
+        require_within(1, np.inf, dose_scale=self.dose_scale)
+        if any(min(layer) < 0 for layer in self.damage_layers):
+            raise InputError("no thickness or share may be negative", key="damage_layers")
 
     def peak_damage(self, dose: float) -> float:
         """Δκ at the band's centre after `dose`, in Gy."""

@@ -9,31 +9,13 @@ from fem_coat.arrays import Floats, Mask
 from fem_coat.errors import InputError
 from fem_coat.surfaces.arguments import items, require_within, series
 from fem_coat.surfaces.bands import Band, solar_share
-from fem_coat.surfaces.paint.film import Film, Paint, warn_of_range
+from fem_coat.surfaces.paint.film import Film, Paint
 from fem_coat.surfaces.properties import Curve, Plot, doubt_optics
 
 MEASUREMENT_ERROR = 0.01  # in reflectance, as Tonon states it
 _LADDER = np.concatenate([[0], np.geomspace(1e-5, 3, 16)])
 _BISECTIONS = 16
 _MOST_POINTS = 600
-
-
-def paint_damage(paint: Paint, wavelength: ArrayLike, reflectance: ArrayLike) -> Floats:
-    """Δκ in the damaged layer at each `wavelength`, m, that gives the measured `reflectance`.
-
-    Reflectance falls with Δκ and then rises again as the grains turn metallic; this is the least
-    solution. It is 0 where the sample is brighter than the fresh paint. It is NaN where the sample
-    is darker than any damage can make it, or where damage has no effect that could be measured.
-    """
-    wavelength, measured = (np.atleast_1d(np.asarray(v, float)) for v in (wavelength, reflectance))
-    if wavelength.shape != measured.shape or not len(measured):
-        raise InputError("needs one reflectance for each wavelength", key="measured")
-    for end in (np.min, np.max):
-        require_within(1e-7, 1e-3, wavelength=end(wavelength))
-        require_within(-0.1, 1.1, reflectance=end(measured))
-    warn_of_range(paint, 0, (wavelength.min(), wavelength.max()))
-    damage, determined = _solve(Film(paint, wavelength), measured)
-    return np.where(determined, damage, np.nan)
 
 
 def within(measured: tuple[ArrayLike, ArrayLike], band: Band) -> Curve:
@@ -59,7 +41,7 @@ def within(measured: tuple[ArrayLike, ArrayLike], band: Band) -> Curve:
 def fit_sample(paint: Paint, sample: Curve) -> tuple[Floats, dict[str, Any], Plot]:
     """The Δκ nearest to each of the sample's points, with the figures and plot that describe it."""
     film = Film(paint, sample.x)
-    damage, determined = _solve(film, sample.y)
+    damage, determined = paint_damage(film, sample.y)
     if (share := solar_share((sample.x[0], sample.x[-1]))) < 0.9:
         doubt_optics(
             f"the measured spectrum covers {share:.0%} of sunlight; "
@@ -84,8 +66,13 @@ def fit_sample(paint: Paint, sample: Curve) -> tuple[Floats, dict[str, Any], Plo
     return damage, figures, Plot("Damage to the pigment", "wavelength, nm", "Δκ", curves, True)
 
 
-def _solve(film: Film, measured: Floats) -> tuple[Floats, Mask]:
-    """The Δκ that comes nearest to `measured`, and where the measurement determines it."""
+def paint_damage(film: Film, measured: Floats) -> tuple[Floats, Mask]:
+    """The Δκ in the damaged layer that comes nearest to `measured`, and where that determines it.
+
+    Reflectance falls with Δκ and then rises again as the grains turn metallic; this is the least
+    solution. It is 0 where the sample is brighter than the fresh paint. It is not determined where
+    the sample is darker than any damage can make it, or where damage has no measurable effect.
+    """
     if len(film.paint.damage_layers) != 1:
         fix = "give the damage one depth"
         raise InputError("a spectrum can determine only one damaged layer", key="damage", fix=fix)

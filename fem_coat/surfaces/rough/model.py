@@ -28,8 +28,8 @@ from fem_coat.surfaces.custom import OpticalModel, is_optical, properties_of
 from fem_coat.surfaces.properties import Curve, Plot, SurfaceProperties, doubt_optics
 from fem_coat.surfaces.rough import exact, li
 from fem_coat.surfaces.rough.grooves import Grooves
-from fem_coat.surfaces.rough.interpolation import Crevices, Particles, add_features
 from fem_coat.surfaces.rough.levelling import Span, is_short, prepare, valley_size, warn_of_size
+from fem_coat.surfaces.rough.li import Crevices, Particles, add_features
 
 _SUN_ANGLES = np.radians([0, 5, 10, 20, 30, 40, 50, 60, 70, 75, 80, 85, 90])
 _MOST_OBLIQUE = np.radians(89)  # stands for 90°, where no light arrives

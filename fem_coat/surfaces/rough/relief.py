@@ -92,10 +92,8 @@ class Relief:
         (i, u, width), (j, v, depth) = _cell(self._x, points[:, 0]), _cell(self._y, points[:, 1])
         far = (u + v > 1).astype(np.intp)
         corner = self._z[j + far, i + far]
-        along_x, along_y = (
-            self._z[j + far, i + 1 - far] - corner,
-            self._z[j + 1 - far, i + far] - corner,
-        )
+        along_x = self._z[j + far, i + 1 - far] - corner
+        along_y = self._z[j + 1 - far, i + far] - corner
         ground = corner + np.abs(u - far) * along_x + np.abs(v - far) * along_y
         steepness = np.sqrt(1 + (along_x / width) ** 2 + (along_y / depth) ** 2)
         points[:, 2] = np.maximum(points[:, 2], ground + _CLEARANCE * steepness)

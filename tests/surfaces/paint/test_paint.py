@@ -10,6 +10,7 @@ from fem_coat.surfaces import (
     paint_reflectance,
     paint_surface,
 )
+from fem_coat.surfaces.paint.film import Film
 from fem_coat.surfaces.paint.inverse import paint_damage
 from fem_coat.surfaces.paint.mie import coated_sphere
 
@@ -48,14 +49,16 @@ def test_damage_stops_at_the_base():
 
 def test_the_inverse_recovers_the_dose_law():
     expected = 3.6 * (1 - np.exp(-0.01)) * np.exp(-(((BLUE - 410e-9) / 30e-9) ** 2) / 2)
-    found = paint_damage(Paint(), BLUE, paint_reflectance(Paint(), BLUE, 1e8))
+    found, determined = paint_damage(Film(Paint(), BLUE), paint_reflectance(Paint(), BLUE, 1e8))
+    assert determined.all()
     np.testing.assert_allclose(found, expected, rtol=1e-4)
 
 
 def test_the_inverse_marks_what_no_damage_explains():
+    film = Film(Paint(), np.array([2e-6, 410e-9]))
     with collect_warnings() as warnings:
-        dark, bright = paint_damage(Paint(), [2e-6, 410e-9], [0.0, 1.0])
-    assert np.isnan(dark) and bright == 0
+        (_, bright), determined = paint_damage(film, np.array([0.0, 1.0]))
+    assert determined.tolist() == [False, True] and bright == 0
     assert "darker" in warnings[0] and "brighter" in warnings[1]
 
 

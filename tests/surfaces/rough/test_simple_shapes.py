@@ -7,8 +7,8 @@ from pytest import approx
 from fem_coat.errors import collect_warnings
 from fem_coat.readers.topography import Scan
 from fem_coat.surfaces.rough import exact, li
-from fem_coat.surfaces.rough.interpolation import Particles, add_features
 from fem_coat.surfaces.rough.levelling import prepare
+from fem_coat.surfaces.rough.li import Particles, add_features
 
 X, Y = np.array([3, 3.2, 3.7, 4]), np.array([5, 5.1, 5.3, 5.4])
 
