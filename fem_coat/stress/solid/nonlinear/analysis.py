@@ -108,7 +108,7 @@ def large_deflection(
     solution's peaks.
     """
     # Where linear theory holds, its stiffness finds every state, and no guide could be quicker.
-    if guided := free_panel and found.reason and _guided(linear, free_panel, progress):
+    if guided := free_panel and found.reason and _guided(linear, found, free_panel, progress):
         times, states = guided
     else:
         peaks = [*found.times, *governing()] if len(linear.amplitudes) > 1 else []
@@ -136,13 +136,14 @@ def large_deflection(
 
 
 def _guided(
-    linear: LinearResponse, section: CrossSection, progress: Progress
+    linear: LinearResponse, found: Departure, section: CrossSection, progress: Progress
 ) -> tuple[SolvedTimes, list[Equilibrium]] | None:
     """None if the plate finds no path, or the panel does not follow it."""
+    buckled = [found.buckling.time_index] if found.buckling and found.buckling.factor < 1 else []
     progress(_GUIDING, 0.0)
     try:
         guide = PlateGuide(linear, section, partial(progress, _GUIDING))
         progress(_TASK, 0.0)
-        return follow_guide(linear, guide, partial(progress, _TASK))
+        return follow_guide(linear, guide, buckled, partial(progress, _TASK))
     except (SolverError, NoEquilibrium, np.linalg.LinAlgError):
         return None

@@ -2,8 +2,7 @@
 
 The plate has a hundred times fewer unknowns, so it can take the many small steps that a curling or
 snapping panel needs. The cells then solve only a few times, each from the plate's shape. Every
-other time is the blend of those that best fits the plate's own states (after Narayan, Gittelson and
-Xiu, 2014, "A stochastic collocation algorithm with multifidelity models", SIAM J. Sci. Comput. 36).
+other time is the blend of those that best fits the plate's own states.
 """
 
 from collections.abc import Callable

@@ -168,8 +168,8 @@ class Newton:
                     continue
                 self.solve = self._stable_solver(state, _NEUTRAL**2) or self.solve
             before, (state, change) = change, stepped or self._step(state, self.solve, locked)
-            drifts = drifts + 1 if change < _DRIFT else 0
-            settled = change < _TOLERANCE or drifts > 3 or (not final and change < _ROUGH)
+            drifts = drifts + (not stepped) if change < _DRIFT else 0
+            settled = change < _TOLERANCE or drifts > 2 or (not final and change < _ROUGH)
             unproved = unproved + change if stepped else change
             if settled and (not stepped or unproved < _CLOSE or self._is_stable(state)):
                 return state

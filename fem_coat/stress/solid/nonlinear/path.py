@@ -11,7 +11,7 @@ from fem_coat.errors import SolverError
 from fem_coat.stress.solid.equilibrium import Solve
 from fem_coat.stress.solid.nonlinear.deflected import DeflectedBody
 from fem_coat.stress.solid.nonlinear.departure import Departure
-from fem_coat.stress.solid.nonlinear.forms import small_strain
+from fem_coat.stress.solid.nonlinear.forms import small_rotation, small_strain
 from fem_coat.stress.solid.nonlinear.guide import PlateGuide
 from fem_coat.stress.solid.nonlinear.linear import LinearResponse
 from fem_coat.stress.solid.nonlinear.newton import BodyState, Newton, NoEquilibrium
@@ -23,7 +23,7 @@ BLEND_TOLERANCE = 0.02  # of the greatest response: how far a time may lie from 
 _SHORTEST_CHORD = 0.2  # of the same: the spacing of times for a body that is far from linear
 _MOST_TIMES = 40
 _FIT = 0.005  # of the greatest response: how far a guide's time may lie from its blend
-_ASTRAY = 0.1  # of the greatest rotation: how far a solved state may lie from its guess
+_ASTRAY = 0.15  # of the greatest rotation: how far a solved state may lie from its guess
 
 
 class SolvedTimes(NamedTuple):
@@ -66,8 +66,11 @@ def _weights(points: Floats, solved: list[int]) -> Floats:
     return weights
 
 
-def spanning_times(responses: Floats) -> SolvedTimes:
-    """The few times whose `responses` (times, any) blend into all the others, in any order."""
+def spanning_times(responses: Floats, preferred: Sequence[int]) -> SolvedTimes:
+    """The few times whose `responses` (times, any) blend into all the others, in any order.
+
+    The greatest comes first, and then each `preferred` one that is no such blend.
+    """
     points = responses / (np.linalg.norm(responses, axis=1).max() + 1e-300)
     solved = [int(np.linalg.norm(points, axis=1).argmax())]
     while True:
@@ -75,7 +78,7 @@ def spanning_times(responses: Floats) -> SolvedTimes:
         errors = np.linalg.norm(points - weights @ points[solved], axis=1)
         if errors.max() <= _FIT or len(solved) >= _MOST_TIMES:
             return SolvedTimes(solved, weights, float(errors.max()))
-        solved.append(int(errors.argmax()))
+        solved.append(next((x for x in preferred if errors[x] > _FIT), int(errors.argmax())))
 
 
 def _fitted(points: Floats, solved: list[int]) -> Floats:
@@ -124,7 +127,10 @@ def follow_path(
 
 
 def follow_guide(
-    linear: LinearResponse, guide: PlateGuide, report: Callable[[float], None]
+    linear: LinearResponse,
+    guide: PlateGuide,
+    buckled: Sequence[int],
+    report: Callable[[float], None],
 ) -> tuple[SolvedTimes, list[Equilibrium]]:
     """The stable states that span the guide's history, each found from the guide's own.
 
@@ -132,7 +138,8 @@ def follow_guide(
     """
     points, responses = quadrature_points(linear.body), guide.responses()
     newton = Newton(points, linear.system, linear.solve, nearly_linear=False)
-    times, states, greatest = spanning_times(responses), [], 0.0
+    # The plate may be too smooth to see a small dimple, so the cells solve its likeliest time.
+    times, states, greatest = spanning_times(responses, buckled), [], 0.0
     misses: list[tuple[Floats, Floats]] = []  # of the guide, in values and in stress
     for count, time in enumerate(times.solved):
         load, (values, added) = linear.amplitudes[time], guide.state(time)
@@ -147,7 +154,10 @@ def follow_guide(
         ]
         state = newton.settle_near(BodyState(guess[0], points.grad(guess[0]), guess[1]), locked)
         misses.append((state.values - values, state.stress - stress))
-        turned, astray = (np.linalg.norm(linear.rotation(x)) for x in (state.values, misses[-1][0]))
+        turned, astray = (
+            np.abs(small_rotation(linear.points.grad(each))).max()
+            for each in (state.values, misses[-1][0])
+        )
         greatest = max(greatest, float(turned), linear.rotations.min())
         if astray > _ASTRAY * greatest and len(responses) > 1:
             raise NoEquilibrium
