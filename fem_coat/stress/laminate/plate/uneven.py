@@ -102,7 +102,7 @@ class UnevenPlate(Plate):
             turned = np.array([drawn_in * x, drawn_in * y, np.sinc(angle)])[:, None] * slopes
             fitted = np.array([cho_solve(fitting, self._mean(own.slopes, x)).T for x in turned])
             tangents = fitted @ fields.slopes[:, None] + np.eye(2, 3)[..., None, None]
-            normals = np.cross(*tangents, axis=0)
+            normals = np.cross(tangents[0], tangents[1], axis=0)
             added = states - loads @ self.flat.rates.T
             bent = added[:, : self._count] @ fields.curvatures
             pulled = added[:, self._count :] @ self._scaling @ fields.forces
