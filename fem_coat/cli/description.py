@@ -3,15 +3,7 @@
 import math
 from collections.abc import Iterable
 
-from fem_coat.model import (
-    Face,
-    Node,
-    Panel,
-    Patch,
-    PlacedPanel,
-    Stress,
-    Thermal,
-)
+from fem_coat.model import Face, Node, Panel, Patch, PlacedPanel, Stress, Thermal
 from fem_coat.model.case import Case
 from fem_coat.model.loads import LOADS, OwnHeatTerm, Thermostat, in_celsius, in_words
 from fem_coat.preprocessing.orbit import orbit_description

@@ -4,7 +4,7 @@ import sys
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stdout
 from typing import Any
 
 from fem_coat.progress import Progress, silent
@@ -16,10 +16,12 @@ _STALLED = 1.0  # s without a report, after which the bar pulses
 def progress_bar(delay: float = 0.7, *, from_first_call: bool = False) -> Iterator[Progress]:
     """A `Progress` whose bar appears after `delay` seconds, and vanishes at the end.
 
+    Meanwhile all that is printed goes to standard error, since standard output is for the result.
     With `from_first_call`, no thread is started before the first report, so it is safe to fork.
     """
     if not sys.stderr.isatty():
-        yield silent
+        with redirect_stdout(sys.stderr):
+            yield silent
         return
 
     from rich import progress
@@ -57,7 +59,8 @@ def progress_bar(delay: float = 0.7, *, from_first_call: bool = False) -> Iterat
     if not from_first_call:
         timer.start()
     try:
-        yield show
+        with redirect_stdout(sys.stderr):
+            yield show
     finally:
         timer.cancel()
         if timer.is_alive():

@@ -5,12 +5,12 @@ import os
 import shutil
 import sys
 from collections.abc import Callable
-from contextlib import redirect_stdout
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from fem_coat.cli import options
 from fem_coat.cli.output import print_paragraph, print_tables, print_verdict
+from fem_coat.cli.progress_bar import progress_bar
 from fem_coat.cli.startup import then_loading_solvers
 from fem_coat.errors import warn
 
@@ -89,14 +89,13 @@ def _run_and_draw(
     command: str, case: "Case", directory: Path, arguments: argparse.Namespace, draw: "Draw"
 ) -> "Study":
     from fem_coat import studies
-    from fem_coat.cli.progress_bar import progress_bar
     from fem_coat.results.study import KIND
     from fem_coat.storage.folder import SafeFolder
 
     inputs = case.source_files()
     names = _PICTURES[command] + ([] if arguments.no_report else ["report.html"])
     SafeFolder(directory, KIND, inputs).check(names)
-    with redirect_stdout(sys.stderr), progress_bar(from_first_call=True) as progress:
+    with progress_bar(from_first_call=True) as progress:
         try:
             where = {"jobs": arguments.jobs, "scheduler": arguments.scheduler}
             study = getattr(studies, command)(case, out=directory, progress=progress, **where)

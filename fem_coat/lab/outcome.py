@@ -158,7 +158,7 @@ class DiffusivityFit(FitResult):
         return f"<DiffusivityFit: {line(parts if self.usable else [UNUSABLE], self.warnings)}>"
 
     def _repr_html_(self) -> str:
-        from fem_coat.views.report.notebook import fit_html
+        from fem_coat.views.report.pages import fit_html
 
         facts = diffusivity_facts(self.summary)
         return fit_html(self.method, self.usable, facts, [], self.warnings)
@@ -256,7 +256,7 @@ class EmittanceFit(FitResult):
         return f"<EmittanceFit: {line([found], self.warnings)}>"
 
     def _repr_html_(self) -> str:
-        from fem_coat.views.report.notebook import fit_html
+        from fem_coat.views.report.pages import fit_html
 
         tables = [emittance_table(self.summary)]
         return fit_html(self.method, self.usable, {}, tables, self.warnings)

@@ -78,7 +78,7 @@ class Correlation(CorrelationRecord):
         -------
         matplotlib.figure.Figure
         """
-        from fem_coat.views.plots.measured_plots import measured_plot
+        from fem_coat.views.plots.fit_plots import measured_plot
         from fem_coat.views.plots.style import delivered
 
         if (figure := measured_plot(self.curves, self.before)) is None:
@@ -128,7 +128,7 @@ class Correlation(CorrelationRecord):
         return f"<Correlation {self.summary['name']!r}: {names}{fit}, {count} warning(s)>"
 
     def _repr_html_(self) -> str:
-        from fem_coat.views.report.notebook import correlation_html
+        from fem_coat.views.report.pages import correlation_html
 
         return correlation_html(self)
 

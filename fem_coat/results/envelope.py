@@ -102,7 +102,7 @@ class Envelope(EnvelopeRecord):
         return f"<Envelope {name!r} of {scenarios}: {run_line(self.summary)}>"
 
     def _repr_html_(self) -> str:
-        from fem_coat.views.report.notebook import run_html
+        from fem_coat.views.report.pages import run_html
 
         return run_html(self.summary)
 

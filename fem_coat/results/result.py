@@ -210,7 +210,7 @@ class Result(RunRecord):
         return f"<Result {self.summary.get('name', '')!r}: {run_line(self.summary)}>"
 
     def _repr_html_(self) -> str:
-        from fem_coat.views.report.notebook import run_html
+        from fem_coat.views.report.pages import run_html
 
         return run_html(self.summary)
 

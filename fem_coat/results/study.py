@@ -176,7 +176,7 @@ class Study(StudyRecord):
         return f"<Study {self.summary['name']!r}: {study_line(self)}>"
 
     def _repr_html_(self) -> str:
-        from fem_coat.views.report.notebook import study_html
+        from fem_coat.views.report.pages import study_html
 
         return study_html(self)
 

@@ -33,7 +33,7 @@ from fem_coat.studies.values import in_si
 from fem_coat.verdict.fixed_surfaces import fixed_surfaces
 from fem_coat.verdict.study import Census, Remark
 from fem_coat.verdict.window import window_state
-from fem_coat.views.text.study_text import design_text
+from fem_coat.views.text.figures import design_text
 
 _MOST_WARNINGS = 20
 _MOST_NAMED = 3  # of a warning's rows; the CSV file has every row's warnings

@@ -7,8 +7,7 @@ import pytest
 
 import fem_coat
 from fem_coat.views.report import turning
-from fem_coat.views.scene.body import drawn_body
-from fem_coat.views.scene.skin import layer_skin
+from fem_coat.views.scene.body import drawn_body, layer_skin
 
 
 @pytest.fixture(scope="module")

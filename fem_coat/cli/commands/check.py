@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from fem_coat.cli import options
 from fem_coat.cli.output import print_facts, print_tables
+from fem_coat.cli.progress_bar import progress_bar, waiting
 from fem_coat.cli.startup import then_loading_solvers
 from fem_coat.errors import warn
 from fem_coat.views.text.table import TextTable
@@ -35,7 +36,6 @@ def execute(arguments: argparse.Namespace) -> int:
         case = _case_of_part(arguments) if is_part else options.case_from(arguments)
 
     from fem_coat.cli.description import describe_spec
-    from fem_coat.cli.progress_bar import waiting
     from fem_coat.preprocessing import describe
 
     if case.mesh.is_step:  # before the checks, since the page is needed to write the case
@@ -91,7 +91,6 @@ def _faces_table(part: "Imported") -> TextTable:
 
 def _show_part(case: "Case", *, with_table: bool) -> None:
     """Write the page on which its faces are picked."""
-    from fem_coat.cli.progress_bar import progress_bar
     from fem_coat.preprocessing.imported import read_part
     from fem_coat.storage.disk import write_whole
     from fem_coat.views.report.picking import picking_page

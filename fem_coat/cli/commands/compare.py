@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from fem_coat.cli import options
 from fem_coat.cli.output import print_json, print_tables, print_warnings
+from fem_coat.cli.progress_bar import waiting
 from fem_coat.errors import InputError
 
 if TYPE_CHECKING:
@@ -19,7 +20,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    from fem_coat.cli.progress_bar import waiting
     from fem_coat.results.strict_json import json_bytes
     from fem_coat.storage.folder import SafeFolder
     from fem_coat.views.report import REPORT

@@ -1,12 +1,11 @@
 """`fem-coat converge`."""
 
 import argparse
-import sys
-from contextlib import redirect_stdout
 from pathlib import Path
 
 from fem_coat.cli import options
 from fem_coat.cli.output import print_json, print_tables
+from fem_coat.cli.progress_bar import progress_bar
 from fem_coat.errors import warn
 
 
@@ -16,7 +15,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    from fem_coat.cli.progress_bar import progress_bar
     from fem_coat.storage.folder import SafeFolder
     from fem_coat.studies.convergence import KIND, PLOT, SUMMARY, converge
     from fem_coat.views.text.study_tables import convergence_table
@@ -24,7 +22,7 @@ def execute(arguments: argparse.Namespace) -> int:
     case = options.case_from(arguments)
     directory = arguments.out or Path("results", f"{case.name}-converge")
     SafeFolder(directory, KIND, case.source_files()).check([SUMMARY, PLOT])
-    with redirect_stdout(sys.stderr), progress_bar() as progress:
+    with progress_bar() as progress:
         found = converge(case, progress=progress)
         found.save(directory, plot=not arguments.no_report)
     for text in found.summary["warnings"]:

@@ -1,12 +1,11 @@
 """`fem-coat correlate`."""
 
 import argparse
-import sys
-from contextlib import redirect_stdout
 from pathlib import Path
 
 from fem_coat.cli import options, study
 from fem_coat.cli.output import print_facts, print_json, print_tables
+from fem_coat.cli.progress_bar import progress_bar
 from fem_coat.errors import warn
 
 _PLOT = "correlation.png"
@@ -17,7 +16,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    from fem_coat.cli.progress_bar import progress_bar
     from fem_coat.results.study import KIND
     from fem_coat.storage.folder import SafeFolder
     from fem_coat.studies import correlate
@@ -29,7 +27,7 @@ def execute(arguments: argparse.Namespace) -> int:
     folder = SafeFolder(directory, KIND, case.source_files())
     folder.check([] if arguments.no_report else [_PLOT, "report.html"])
     with keeping_turn():
-        with redirect_stdout(sys.stderr), progress_bar(from_first_call=True) as progress:
+        with progress_bar(from_first_call=True) as progress:
             where = {"jobs": arguments.jobs, "scheduler": arguments.scheduler}
             found = correlate(case, out=directory, progress=progress, **where)
         if not arguments.no_report:

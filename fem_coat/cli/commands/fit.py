@@ -4,8 +4,8 @@ import argparse
 from pathlib import Path
 
 from fem_coat.cli import options
-from fem_coat.cli.file_kinds import expecting
 from fem_coat.cli.output import print_facts, print_json, print_table
+from fem_coat.cli.progress_bar import waiting
 from fem_coat.errors import InputError, warn
 
 _FITS = {
@@ -31,7 +31,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    from fem_coat.cli.progress_bar import waiting
     from fem_coat.lab import fit_diffusivity, fit_emittance
     from fem_coat.lab.outcome import check_not_an_input, check_replaceable
 
@@ -41,7 +40,7 @@ def execute(arguments: argparse.Namespace) -> int:
         raise InputError("is named by both --out and --plot", file=out, fix="name two files")
     fit = fit_diffusivity if name == "diffusivity" else fit_emittance
     overrides = options.overrides_from(arguments.set)
-    with expecting(f"fit {name}", arguments.file), waiting("Fitting"):
+    with options.expecting(f"fit {name}", arguments.file), waiting("Fitting"):
         outcome = fit(arguments.file, overrides)
     summary = outcome.summary
     for path in filter(None, (out, arguments.plot)):

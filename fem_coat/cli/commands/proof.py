@@ -1,12 +1,11 @@
 """`fem-coat proof`."""
 
 import argparse
-import sys
-from contextlib import redirect_stdout
 from typing import Any
 
 from fem_coat.cli import options
 from fem_coat.cli.output import print_json, print_tables
+from fem_coat.cli.progress_bar import progress_bar
 from fem_coat.cli.startup import then_loading_solvers
 from fem_coat.errors import warn
 from fem_coat.views.text.table import TextTable
@@ -27,10 +26,9 @@ def execute(arguments: argparse.Namespace) -> int:
     with then_loading_solvers():
         case = options.case_from(arguments)
 
-    from fem_coat.cli.progress_bar import progress_bar
     from fem_coat.studies.proving import proof
 
-    with redirect_stdout(sys.stderr), progress_bar() as progress:
+    with progress_bar() as progress:
         found = proof(case, arguments.margin, progress=progress).summary
         for text in found["warnings"]:
             warn(text)

@@ -3,6 +3,7 @@
 import argparse
 from pathlib import Path
 
+from fem_coat.cli.progress_bar import waiting
 from fem_coat.errors import InputError
 
 
@@ -16,7 +17,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    from fem_coat.cli.progress_bar import waiting
     from fem_coat.results import load_result
 
     stored = load_result(arguments.directory)

@@ -1,12 +1,11 @@
 """`fem-coat run`."""
 
 import argparse
-import sys
-from contextlib import redirect_stdout
 from pathlib import Path
 
 from fem_coat.cli import options
 from fem_coat.cli.output import print_json
+from fem_coat.cli.progress_bar import progress_bar
 from fem_coat.cli.startup import then_loading_solvers
 from fem_coat.errors import warn
 
@@ -22,7 +21,6 @@ def execute(arguments: argparse.Namespace) -> int:
         case = options.case_from(arguments)
         scenarios = case.scenario_cases()
 
-    from fem_coat.cli.progress_bar import progress_bar
     from fem_coat.results import check_destination
     from fem_coat.simulation import run
 
@@ -32,7 +30,7 @@ def execute(arguments: argparse.Namespace) -> int:
     also += ["scenarios/*/*.*"] if case.mission else []
     also += [] if arguments.no_report else ["report.html"]
     check_destination(directory, inputs, also)
-    with redirect_stdout(sys.stderr), progress_bar() as progress:
+    with progress_bar() as progress:
         result = run(case, progress=progress)
         for text in result.summary["warnings"]:
             warn(text)

@@ -8,9 +8,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from fem_coat.cli import options
-from fem_coat.cli.file_kinds import expecting
+from fem_coat.cli.options import add_json, add_set, expecting, overrides_from
 from fem_coat.cli.output import print_facts, print_json, print_table
+from fem_coat.cli.progress_bar import waiting
 from fem_coat.errors import InputError, collect_warnings, warn
 
 if TYPE_CHECKING:
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 # A key's ending, the unit shown to people, and how many of those make the SI unit.
 _UNITS = {"_m": ("µm", 1e6), "_K": ("K", 1), "_rad": ("°", math.degrees(1)), "_Gy": ("Gy", 1)}
+_SYMBOLS = {"ra": "Ra", "rq": "Rq"}
 _TASK = "Optics"
 _LONGEST_LIST, _LONGEST_TABLE = 8, 30  # longer ones are left to --json and --plot
 _THICKNESSES = re.compile(r"(.+?)\.\.([^:]+)(?::\s*(\d+))?\s*")
@@ -29,8 +30,8 @@ MOST_THICKNESSES = 1000
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="a YAML file with one surface, or a finish")
-    options.add_set(parser, "temperature=200K")
-    options.add_json(parser)
+    add_set(parser, "temperature=200K")
+    add_json(parser)
     parser.add_argument(
         "--plot", type=Path, metavar="PNG", help="draw the spectra or profiles: .png, .svg or .pdf"
     )
@@ -43,11 +44,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    from fem_coat.cli.progress_bar import waiting
     from fem_coat.optics.standalone import evaluate_file
 
     with collect_warnings() as warnings, expecting("surface", arguments.file), waiting(_TASK):
-        overrides = options.overrides_from(arguments.set)
+        overrides = overrides_from(arguments.set)
         surface, life, found = evaluate_file(arguments.file, overrides)
         if found.absorptance is None:
             warn(f"a face would need the absorptance too; {surface.absorptance_fix}")
@@ -176,11 +176,7 @@ def _meaning(key: str) -> tuple[str, str, float]:
     for ending in _UNITS:
         if key.endswith(ending):
             key, (unit, factor) = key.removesuffix(ending), _UNITS[ending]
-    return (
-        {"ra": "Ra", "rq": "Rq", "sa": "Sa", "sq": "Sq"}.get(key, key.replace("_", " ")),
-        unit,
-        factor,
-    )
+    return _SYMBOLS.get(key, key.replace("_", " ")), unit, factor
 
 
 def _text(value: Any, factor: float) -> str:

@@ -1,11 +1,13 @@
 """`fem-coat view`."""
 
 import argparse
+import sys
 from contextlib import nullcontext
 from functools import partial
 from pathlib import Path
 
 from fem_coat.cli import options
+from fem_coat.cli.progress_bar import waiting
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -29,13 +31,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def execute(arguments: argparse.Namespace) -> int:
     result = options.single_run(arguments.directory, "view")
 
-    from fem_coat.cli.progress_bar import waiting
     from fem_coat.views.scene.window import view
 
     flags = ("field", "time", "cut", "deformed", "hide", "back")
     shown = {flag: getattr(arguments, flag) for flag in flags}
+    tell = partial(print, file=sys.stdout, flush=True)
     with waiting("Drawing") if arguments.screenshot or arguments.animate else nullcontext():
-        view(result, arguments.screenshot, arguments.animate, partial(print, flush=True), **shown)
+        view(result, arguments.screenshot, arguments.animate, tell, **shown)
     for path in filter(None, [arguments.screenshot, arguments.animate]):
         print(f"Saved {path}")
     return 0

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from fem_coat.views.plots.style import BLUE, GREY, RED, new_figure
-from fem_coat.views.text.study_text import figure_measure
+from fem_coat.views.text.figures import figure_measure
 from fem_coat.views.text.wording import label
 
 _MOST, _COLUMNS = 12, 3

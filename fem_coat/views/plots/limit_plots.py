@@ -22,8 +22,7 @@ from fem_coat.views.plots.charts import (
     side_by_side,
 )
 from fem_coat.views.plots.style import BLUE, RED
-from fem_coat.views.text.figures import Summary, column_measure
-from fem_coat.views.text.study_text import Measure
+from fem_coat.views.text.figures import Measure, Summary, column_measure
 from fem_coat.views.text.verdict_tables import (
     allowable_name,
     demand_measure,

@@ -12,8 +12,8 @@ from fem_coat.records import StudyRecord, Summary
 from fem_coat.records.figures import checks_of
 from fem_coat.verdict import verdict_of
 from fem_coat.views.plots.style import BLUE, GREEN, GREY, ORANGE, RED, SHADE, legend, new_figure
+from fem_coat.views.text.figures import kind_measure
 from fem_coat.views.text.mission_tables import has_uncertainty, judged_range
-from fem_coat.views.text.study_text import kind_measure
 
 _CELSIUS = kind_measure("temperature").shown
 _BY_STATE = {"passes": (GREEN, ""), "open": (ORANGE, ".."), "fails": (GREY, "//")}
@@ -61,13 +61,8 @@ def _temperatures(axes: Axes, years: Any, summary: Summary) -> None:
         values = _CELSIUS(np.array(mission["timeline"][key]))
         axes.plot(years, values, color=colour, lw=1, label=f"{name}{'t' * (sign > 0)}est")
         if width:
-            style: dict[str, Any] = {
-                "color": colour,
-                "alpha": 0.25,
-                "lw": 0,
-                "label": f"design, {sign * width:+g} K",
-            }
-            axes.fill_between(years, values, values + sign * width, **style)
+            label, edge = f"design, {sign * width:+g} K", values + sign * width
+            axes.fill_between(years, values, edge, color=colour, alpha=0.25, lw=0, label=label)
         worst = mission[name]["age_s"] / YEAR, _CELSIUS(mission["predicted_K"][sign > 0])
         axes.plot(*worst, "o", color=colour, ms=5, clip_on=False)
     for index, limit in enumerate(_temperature_limits(summary)):

@@ -22,13 +22,8 @@ def profile_plot(profile: Profile | None, listed: bool = False) -> Figure | None
     with new_figure(1, panels, (8.4, tall), sharey=True, squeeze=False) as (figure, (axes,)):
         figure.set_layout_engine("none")
         for index, each in enumerate(axes):
-            box = (
-                0.24 + 0.385 * index,
-                0.48 / tall,
-                0.74 if panels == 1 else 0.355,
-                1 - 1.0 / tall,
-            )
-            each.set_position(box)
+            width = 0.74 if panels == 1 else 0.355
+            each.set_position((0.24 + 0.385 * index, 0.48 / tall, width, 1 - 1.0 / tall))
             each.grid(axis="y", visible=False)
             each.locator_params(axis="x", nbins=5)
             for bottom, top in zip(edges[:-1:2], edges[1::2], strict=True):

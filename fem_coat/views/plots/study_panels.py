@@ -12,8 +12,8 @@ from matplotlib.figure import Figure
 
 from fem_coat.records.figures import MAX, MIN
 from fem_coat.views.plots.style import GREY, new_figure
+from fem_coat.views.text.figures import figure_measure
 from fem_coat.views.text.study_data import StudyData
-from fem_coat.views.text.study_text import figure_measure
 from fem_coat.views.text.wording import label
 
 _TITLES = {MIN: "least temperature, °C", MAX: "greatest temperature, °C"}

@@ -19,9 +19,9 @@ from fem_coat.views.plots.study_panels import (
 )
 from fem_coat.views.plots.style import BLUE, GREY, RED, name_ticks
 from fem_coat.views.plots.sweep_plots import sweep_figures
+from fem_coat.views.text.figures import figure_measure, input_measure, input_text
 from fem_coat.views.text.study_data import LIMITED_MARGIN, StudyData
 from fem_coat.views.text.study_tables import uncertain_figures
-from fem_coat.views.text.study_text import figure_measure, input_measure, input_text
 
 
 def study_figures(study: StudyRecord) -> dict[str, Figure]:
@@ -49,10 +49,8 @@ def _search(study: StudyRecord) -> Figure:
     data = StudyData(study, [aim] if aim in study.summary["columns"] else [])
     along, choices = {}, {}
     for name, described in inputs.items():
-        measure, values = (
-            input_measure(name, described),
-            [r["parameters"][name] for r in study.rows],
-        )
+        measure = input_measure(name, described)
+        values = [row["parameters"][name] for row in study.rows]
         if described["kind"] == "number":
             along[measure.title] = measure.shown(np.array(values))
         else:

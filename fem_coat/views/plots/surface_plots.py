@@ -1,5 +1,7 @@
 """The curves behind a surface's α and ε."""
 
+from collections.abc import Iterator
+
 import numpy as np
 from matplotlib.figure import Figure
 
@@ -9,7 +11,7 @@ from fem_coat.views.plots.style import legend, log_axis, new_figure
 
 def plot_surface(surface: SurfaceProperties, title: str) -> Figure:
     """One panel for each of the model's plots, then α against angle and ε against temperature."""
-    plots = [*surface.plots, *_tables(surface)] or _constants(surface)
+    plots = [*surface.plots, *_tables(surface)]
     with new_figure(len(plots), squeeze=False) as (figure, grid):
         figure.suptitle(title)
         for axes, plot in zip(grid[:, 0], plots, strict=True):
@@ -41,28 +43,17 @@ def plot_surface(surface: SurfaceProperties, title: str) -> Figure:
     return figure
 
 
-def _against_angle(angle_and_value: Curve) -> Plot:
-    curve = Curve(np.degrees(angle_and_value.x), angle_and_value.y)
-    return Plot("Solar absorptance", "sun's angle from the normal, °", "α", {"α": curve})
-
-
-def _against_temperature(curve: Curve) -> Plot:
-    wide = curve.x[-1] > 10 * curve.x[0] > 0
-    return Plot("Emittance", "temperature, K", "ε", {"ε": curve}, log_x=bool(wide))
-
-
-def _tables(surface: SurfaceProperties) -> list[Plot]:
+def _tables(surface: SurfaceProperties) -> Iterator[Plot]:
+    """A surface with no curves at all shows the level lines that the solver assumes."""
     by_angle, by_temperature = surface.absorptance_by_angle, surface.emittance_by_temperature
-    return ([_against_angle(by_angle)] if by_angle else []) + (
-        [_against_temperature(by_temperature)] if by_temperature else []
-    )
-
-
-def _constants(surface: SurfaceProperties) -> list[Plot]:
-    """For a surface that has no curves: the level lines that the solver assumes."""
-    plots = []
-    if (alpha := surface.absorptance) is not None:
-        plots.append(_against_angle(Curve(np.radians([0, 90]), np.full(2, alpha))))
-    if (epsilon := surface.emittance) is not None:
-        plots.append(_against_temperature(Curve(np.array([100.0, 500.0]), np.full(2, epsilon))))
-    return plots
+    if not (surface.plots or by_angle or by_temperature):
+        if surface.absorptance is not None:
+            by_angle = Curve(np.radians([0, 90]), np.full(2, surface.absorptance))
+        if surface.emittance is not None:
+            by_temperature = Curve(np.array([100.0, 500.0]), np.full(2, surface.emittance))
+    if by_angle:
+        curve = Curve(np.degrees(by_angle.x), by_angle.y)
+        yield Plot("Solar absorptance", "sun's angle from the normal, °", "α", {"α": curve})
+    if by_temperature:
+        wide = by_temperature.x[-1] > 10 * by_temperature.x[0] > 0
+        yield Plot("Emittance", "temperature, K", "ε", {"ε": by_temperature}, log_x=bool(wide))

@@ -19,9 +19,8 @@ from fem_coat.views.plots.history_plots import named_points
 from fem_coat.views.plots.limit_plots import bounds, limit_levels, shared_levels
 from fem_coat.views.plots.style import figure_bytes
 from fem_coat.views.report.page import Page, Picture
-from fem_coat.views.text.figures import column_measure
+from fem_coat.views.text.figures import Measure, column_measure, figure_measure
 from fem_coat.views.text.stored_case import stored_case
-from fem_coat.views.text.study_text import Measure, figure_measure
 from fem_coat.views.text.table import TextTable
 from fem_coat.views.text.verdict_tables import STATE_WORDS
 from fem_coat.views.text.wording import label

@@ -1,5 +1,7 @@
-"""What the report of a run, of scenarios and of a study holds, and in which order."""
+"""What each report holds, and in which order. A notebook shows its head, as a fragment of HTML."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -13,25 +15,24 @@ from fem_coat.records.findings import CorrelationRecord
 from fem_coat.verdict import verdict_of
 from fem_coat.verdict.study import study_verdict
 from fem_coat.views.plots import flow_diagram, history_plots, load_plots, mode_plots
+from fem_coat.views.plots.fit_plots import CAPTION, measured_plot
 from fem_coat.views.plots.limit_plots import BODY, bounds, limits_plot, scenarios_plot
-from fem_coat.views.plots.measured_plots import CAPTION, measured_plot
 from fem_coat.views.plots.mission_plots import mission_plot
 from fem_coat.views.plots.orbit_plot import orbit_plot
 from fem_coat.views.plots.profile_plots import profile_plot
 from fem_coat.views.plots.style import figure_bytes
 from fem_coat.views.report.inputs import inputs, settings, stack, stated
-from fem_coat.views.report.page import Heading, Page, Picture, Verdict
+from fem_coat.views.report.page import Heading, Page, Picture, Verdict, render
 from fem_coat.views.report.pictures import field_views
 from fem_coat.views.text import figures, opening, run_tables
 from fem_coat.views.text.figures import Summary, facts, records
-from fem_coat.views.text.heat_tables import flows_table, links_table
 from fem_coat.views.text.measured_tables import agreement_table, correlation_facts, fitted_table
 from fem_coat.views.text.mission_tables import mission_facts, mission_tables
-from fem_coat.views.text.run_tables import hottest_and_coldest, stressed
+from fem_coat.views.text.run_tables import flows_table, hottest_and_coldest, links_table, stressed
 from fem_coat.views.text.stored_case import stored_case
 from fem_coat.views.text.study_findings import study_findings
 from fem_coat.views.text.study_tables import study_tables
-from fem_coat.views.text.table import Facts
+from fem_coat.views.text.table import Facts, TextTable
 from fem_coat.views.text.verdict_tables import (
     coatings_table,
     coupons_table,
@@ -66,12 +67,15 @@ _RESAMPLED = " The readings are resampled at the times of the run."
 _PRINCIPAL = " Solid lines are the greater principal stress, dotted ones the lesser."
 _PROBE_DETAILS = tuple(f"final_{axes}_Pa" for axes in COMPONENTS)
 
+_NOTEBOOK = "notebook.html"
+_MOST_DESIGNS = 10  # in a notebook
+
 
 def run_page(result: RunRecord, pictures: bool) -> Page:
     case = stored_case(result.case_yaml)
     sections = _findings(result, case, plots=True, pictures=pictures)
     sections["Inputs"] = inputs(case, result.case_yaml)
-    return judged_page(result.summary, sections)
+    return _judged_page(result.summary, sections)
 
 
 def envelope_page(envelope: EnvelopeRecord, pictures: bool) -> Page:
@@ -98,7 +102,7 @@ def envelope_page(envelope: EnvelopeRecord, pictures: bool) -> Page:
         sections[f"Scenario {name}"] = parts
     for name, result in scenarios.items():
         sections[f"Inputs of {name}"] = inputs(cases[name], result.case_yaml)
-    return judged_page(summary, sections)
+    return _judged_page(summary, sections)
 
 
 def _mission(summary: Summary) -> list[Any]:
@@ -121,10 +125,10 @@ def study_page(study: StudyRecord, plots: list[Path]) -> Page:
     subtitle = f"{study.kind}, by fem-coat {summary.get('version', '')}"
     lead = [Facts(study_findings(study))]
     name, warnings = summary.get("name", ""), summary.get("warnings", ())
-    return Page(name, subtitle, study_banner(study), warnings, lead, sections)
+    return Page(name, subtitle, _study_banner(study), warnings, lead, sections)
 
 
-def study_banner(study: StudyRecord) -> Verdict:
+def _study_banner(study: StudyRecord) -> Verdict:
     verdict = study_verdict(study)
     return Verdict(verdict["state"], without_warnings(verdict["line"], study.summary["warnings"]))
 
@@ -141,7 +145,7 @@ def correlation_page(found: CorrelationRecord, plots: bool = True) -> Page:
     return Page(summary["name"], subtitle, None, summary["warnings"], lead, sections)
 
 
-def judged_page(summary: Summary, sections: dict[str, list[Any]]) -> Page:
+def _judged_page(summary: Summary, sections: dict[str, list[Any]]) -> Page:
     """A page that opens with the verdict, the limits, and the layers and bonds against modes."""
     analysis = summary.get("analysis") or "uniform temperature"
     model = str(summary.get("model", "")).replace("d", "-D")
@@ -265,3 +269,30 @@ def _merged(parts: list[Any]) -> list[Any]:
 
 def _drawn(figure: Figure | None, caption: str) -> Picture | None:
     return Picture(caption, figure_bytes(figure, "svg"), "svg+xml") if figure else None
+
+
+def run_html(summary: dict[str, Any]) -> str:
+    """Of one run, or of the envelope of scenarios."""
+    page = _judged_page(summary, {})
+    return render(replace(page, lead=[*page.lead, *page.sections["Margins"]]), _NOTEBOOK)
+
+
+def study_html(study: StudyRecord) -> str:
+    lead = [Facts(study_findings(study)), *study_tables(study, _MOST_DESIGNS, "to_dataframe()")]
+    name, warnings = study.summary["name"], study.summary["warnings"]
+    return render(Page(name, study.kind, _study_banner(study), warnings, lead), _NOTEBOOK)
+
+
+def correlation_html(found: CorrelationRecord) -> str:
+    return render(correlation_page(found, plots=False), _NOTEBOOK)
+
+
+def fit_html(
+    method: str,
+    usable: bool,
+    facts: dict[str, str],
+    tables: Sequence[TextTable],
+    warnings: Sequence[str],
+) -> str:
+    verdict = None if usable else Verdict("fails", "Do not use it.", ["The warnings say why."])
+    return render(Page("Fit", method, verdict, warnings, [Facts(facts), *tables]), _NOTEBOOK)

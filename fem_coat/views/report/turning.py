@@ -13,10 +13,9 @@ from fem_coat.arrays import Floats, Indices
 from fem_coat.records import Fields, RunRecord
 from fem_coat.views.plots.style import DIVERGING, PALETTE, SEQUENTIAL
 from fem_coat.views.report.page import Picture, TurningView, packed
-from fem_coat.views.scene.body import DrawnBody, drawn_body, layer_labels
+from fem_coat.views.scene.body import DrawnBody, drawn_body, layer_labels, layer_skin
 from fem_coat.views.scene.marks import COLOURS, drawn_bearings, drawn_marks
-from fem_coat.views.scene.quantities import QUANTITIES, colour_range
-from fem_coat.views.scene.skin import layer_skin
+from fem_coat.views.scene.quantities import QUANTITIES
 from fem_coat.views.text.wording import duration, is_listed, number
 
 _MOST_NODES = 60_000  # beyond this, only the cells' corners are sent
@@ -80,7 +79,7 @@ def _frame(fields: Fields, index: int, names: list[str], nodes: Indices) -> dict
         found[name] = {
             "low": low,
             "high": high,
-            "colours": colour_range(quantity, low, high, frame),
+            "colours": quantity.colour_range(low, high, frame),
             "range": f"{number(low, 5)} to {number(high, 5)} {quantity.unit}",
             "steps": encoded(steps, "u1"),
         }

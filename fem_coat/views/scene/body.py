@@ -1,10 +1,14 @@
-"""The shape that is drawn: a panel with its layers thickened until each can be seen."""
+"""The shape that is drawn, with a panel's layers thickened until each can be seen. Needs no VTK."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from fem_coat.arrays import Floats, Indices
+from fem_coat.geometry.elements import BRICK, FLAT_TRIANGLES, TETRAHEDRON
+from fem_coat.geometry.facets import flat_normals
+from fem_coat.geometry.topology import row_numbers
 from fem_coat.records import Fields
 from fem_coat.views.plots.style import thin_layer_factors
 from fem_coat.views.text.wording import label, length, round_down
@@ -17,6 +21,10 @@ _CORNERS = [(-1, -1), (1, -1), (1, 1), (-1, 1)]
 _SIDES = [(0, -1), (1, 0), (0, 1), (-1, 0)]
 _BRICK_XY = np.array(_CORNERS * 2 + _SIDES * 2 + _CORNERS)
 _BRICK_NODE = np.repeat([0, 1, 0, 1, 2], 4)
+
+# Triangles through a facet's corners alone, by their number.
+_COARSE = {3: [(0, 1, 2)], 4: [(0, 1, 2), (0, 2, 3)]}
+_SHARP = np.cos(np.radians(35))
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,3 +98,35 @@ def _note(overall: float, stretch: Floats, is_stack: bool) -> str:
     if (most := stretch.max()) > overall:
         parts.append(f"{'thin' if parts else 'Thin'} layers stretched up to ×{most:g}")
     return "; ".join(parts) or "True proportions"
+
+
+class LayerSkin(NamedTuple):
+    nodes: Indices  # of the drawn body
+    triangles: Indices  # (triangles, 3), into `nodes`
+    edges: Indices  # (edges, 2), into `nodes`
+
+
+def layer_skin(body: DrawnBody, cells: Indices, *, coarse: bool = False) -> LayerSkin:
+    """The surface of these `cells` as triangles and sharp edges; if `coarse`, by corners alone."""
+    element = BRICK if body.cell_type == BRICK.name else TETRAHEDRON
+    facets = cells[:, element.sides].reshape(-1, element.sides.shape[1])
+    corners = facets.shape[1] // 2
+    numbers = row_numbers(np.sort(facets[:, :corners], axis=1))
+    facets = facets[np.bincount(numbers)[numbers] == 1]
+    pattern = _COARSE[corners] if coarse else FLAT_TRIANGLES[facets.shape[1]]
+    triangles = facets[:, pattern].reshape(-1, 3)
+    start, middle, end = _sharp_edges(body.points, facets, corners)
+    edges = np.transpose([start, end] if coarse else [[*start, *middle], [*middle, *end]])
+    nodes = np.unique(triangles)
+    return LayerSkin(nodes, np.searchsorted(nodes, triangles), np.searchsorted(nodes, edges))
+
+
+def _sharp_edges(points: Floats, facets: Indices, corners: int) -> Indices:
+    """(3, edges): the nodes along each edge at which two facets meet at an angle."""
+    ring = facets[:, :corners]
+    normals = flat_normals(points[ring])
+    sides = np.array([ring, facets[:, corners:], np.roll(ring, -1, axis=1)]).reshape(3, -1)
+    order = np.argsort(sides[1], kind="stable")  # neighbours share their middle node
+    first, second = order[:-1], order[1:]
+    cosines = (normals[first // corners] * normals[second // corners]).sum(axis=1)
+    return sides[:, first[(sides[1, first] == sides[1, second]) & (cosines < _SHARP)]]

@@ -13,7 +13,7 @@ from fem_coat.records import RunRecord
 from fem_coat.views.scene.body import drawn_body, layer_labels
 from fem_coat.views.scene.grid import fields_of, nearest_frame, new_grid
 from fem_coat.views.scene.marks import DrawnMark, cut_mark, drawn_marks
-from fem_coat.views.scene.quantities import QUANTITIES, FieldQuantity, colour_range
+from fem_coat.views.scene.quantities import QUANTITIES, FieldQuantity
 from fem_coat.views.text.wording import label, listed_names, number, round_down, time_unit
 
 VALUES, LAYER = "values", "layer"  # the arrays of a surface
@@ -76,7 +76,7 @@ class Display:
         else:
             values, index = self._extremes[self.field], self._worst_frame()
         low, high = float(values.min()), float(values.max())
-        return colour_range(self.quantity, low, high, self._frame(index))
+        return self.quantity.colour_range(low, high, self._frame(index))
 
     @property
     def magnification(self) -> float:

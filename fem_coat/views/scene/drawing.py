@@ -14,8 +14,7 @@ from fem_coat.views.scene.canvas import font_file
 from fem_coat.views.scene.display import VALUES, Display, joined
 from fem_coat.views.scene.label_places import Box
 from fem_coat.views.scene.opengl import require_opengl
-from fem_coat.views.scene.overlay import Overlay, free_room
-from fem_coat.views.scene.sight import Sight
+from fem_coat.views.scene.overlay import Overlay, Sight, free_room
 
 SIZE = (1200, 750)
 CONTROLS_WIDTH, CONTROLS_HEIGHT = 0.22, 0.19  # shares of a window, at its left and its foot
@@ -127,7 +126,8 @@ class Scene:
         edges.scalar_range = edges.lookup_table.scalar_range = low, high
         most = 3 if display.field == "temperature" else 7  # that fit beside the bar
         decimals = int(np.clip(2 - np.floor(np.log10(high - low)), 0, most))
-        self.bar.SetLabelFormat(f" %.{decimals}f" if _uses_printf() else f" {{:.{decimals}f}}")
+        uses_printf = pyvista.vtk_version_info < (9, 6)
+        self.bar.SetLabelFormat(f" %.{decimals}f" if uses_printf else f" {{:.{decimals}f}}")
         self.bar_title.input = display.quantity.unit
 
     def _add_bar(self) -> Any:
@@ -228,10 +228,6 @@ def _set_font(font: Any, size: int, words: str = "") -> None:
     font.SetFontFile(str(font_file(words)))
     font.SetFontSize(size)
     font.SetColor(0, 0, 0)
-
-
-def _uses_printf() -> bool:
-    return pyvista.vtk_version_info < (9, 6)
 
 
 def _literal(words: str) -> str:

@@ -1,16 +1,21 @@
 """What is drawn over the body: its marks, the layers' names, the compass and the words."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+import pyvista
 from PIL import Image, ImageDraw
+from vtkmodules.vtkCommonCore import reference
+from vtkmodules.vtkCommonDataModel import vtkStaticCellLocator
 
 from fem_coat.arrays import Floats, Mask
 from fem_coat.views.scene.canvas import Canvas, dashed, text_width
 from fem_coat.views.scene.display import LAYER, Display
 from fem_coat.views.scene.label_places import Box, LabelPlaces
 from fem_coat.views.scene.marks import COLOURS, DrawnBearing, DrawnMark, drawn_bearings
-from fem_coat.views.scene.sight import Sight
+
+# Shares of the body's size. A point on a curved or bent face misses the flat facets that are drawn.
+_ON_THE_SKIN, _CLEARANCE = 2e-3, 1e-5
 
 MARGIN, LINE = 16, 22  # pixels
 BAR_WIDTH = 170  # of the column that holds the colour bar and the compass
@@ -20,6 +25,48 @@ _PIECE = 8  # the pixels of an outline that are judged in or out of sight togeth
 _TRIED = 150  # places on a layer, for one that is in sight
 _ARM = 52  # of the compass
 _INK = "#222222"
+
+
+class Sight:
+    """Where points fall in a picture, and whether the body's `skin` hides them.
+
+    The camera has parallel projection, and pixels count from the top left.
+    """
+
+    def __init__(self, skin: Any, camera: Any, size: tuple[int, int]) -> None:
+        self.skin, self.size = skin, size
+        self.axes: Any = pyvista.array_from_vtkmatrix(camera.GetViewTransformMatrix())[:3, :3]
+        to_view = camera.GetCompositeProjectionTransformMatrix(size[0] / size[1], -1, 1)
+        self._to_view: Any = pyvista.array_from_vtkmatrix(to_view)[:2]
+        self._locator: Any = vtkStaticCellLocator()
+        if skin.n_cells:
+            self._locator.SetDataSet(skin)
+            self._locator.BuildLocator()
+
+    def pixels(self, points: Floats) -> Floats:
+        view = points @ self._to_view[:, :3].T + self._to_view[:, 3]
+        return np.asarray((view * (1, -1) + 1) / 2 * self.size)
+
+    def sees(self, points: Floats, normals: Floats | float = 0.0) -> Mask:
+        """Whether nothing lies between each of `points` (n, 3) and the eye.
+
+        Outward `normals` keep a point on a film's face from being taken for one beneath it.
+        """
+        if not self.skin.n_cells:
+            return np.ones(len(points), dtype=bool)
+        size = self.skin.length
+        points = points + _ON_THE_SKIN / 2 * size * normals
+        return np.array([self._sees(point, size) for point in points], dtype=bool)
+
+    def _sees(self, point: Floats, size: float) -> bool:
+        squared: Any = reference(0.0)
+        nearest, cell, part = [0.0] * 3, reference(0), reference(0)
+        self._locator.FindClosestPoint(point, nearest, cell, part, squared)
+        if squared.get() < (_ON_THE_SKIN * size) ** 2:
+            point = np.array(nearest)
+        start, end = (point + share * size * self.axes[2] for share in (_CLEARANCE, 2))
+        hit = reference(0.0), [0.0] * 3, [0.0] * 3, part
+        return not self._locator.IntersectWithLine(start, end, 1e-12, *hit)
 
 
 class Callout(NamedTuple):
@@ -174,13 +221,9 @@ class Overlay:
         room = (width - BAR_WIDTH, height - BAR_WIDTH - 30, width, height)
         places = LabelPlaces(room, np.zeros((height, width), bool), drawn, 0)
         for (each, towards), tip in zip(ways, tips, strict=True):
-            colour, arm = (
-                "#777777" if each.eclipsed else COLOURS[each.kind],
-                np.array([[centre, tip]]),
-            )
-            canvas.lines(
-                dashed(arm) if towards @ self._sight.axes[2] < 0 else arm, colour, 2, False
-            )
+            colour = "#777777" if each.eclipsed else COLOURS[each.kind]
+            arm, leads_away = np.array([[centre, tip]]), towards @ self._sight.axes[2] < 0
+            canvas.lines(dashed(arm) if leads_away else arm, colour, 2, rim=False)
             canvas.dot(tip, 7, colour, filled=not each.eclipsed)
             if place := places.take(tip, text_width(each.name, _SIZE), LINE):
                 canvas.write(each.name, place[0][0], place[0][1] + LINE / 2, _SIZE, colour)
@@ -198,11 +241,9 @@ class Overlay:
 def _wrapped(notes: list[str], size: tuple[int, int]) -> list[str]:
     """As many to a line as will fit."""
     lines: list[str] = []
+    room = size[0] - BAR_WIDTH - MARGIN
     for note in notes:
-        if (
-            lines
-            and text_width(both := f"{lines[-1]} {note}.", _SIZE) < size[0] - BAR_WIDTH - MARGIN
-        ):
+        if lines and text_width(both := f"{lines[-1]} {note}.", _SIZE) < room:
             lines[-1] = both
         else:
             lines.append(f"{note}.")

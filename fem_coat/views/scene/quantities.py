@@ -8,6 +8,8 @@ import numpy as np
 from fem_coat.arrays import Floats
 from fem_coat.components import COMPONENTS
 
+Frame = dict[str, Floats]  # the stored arrays at one time
+
 # Values below these are no more than a solver's round-off, in the units that are drawn.
 _LEAST = {"MPa": 0.01, "W/m²": 0.1, "mm": 1e-6}
 _LEAST_SHARE = 1e-4  # of the greatest stress or displacement, for a component that should be zero
@@ -21,18 +23,20 @@ class FieldQuantity:
     convert: Callable[[Floats], Floats]
     signed: bool = False  # drawn in two colours, about zero
 
-    def of(self, frame: dict[str, Floats]) -> Floats:
+    def of(self, frame: Frame) -> Floats:
         return self.convert(frame[self.array])
 
-    def colour_range(self, low: float, high: float) -> tuple[float, float]:
-        """A range that holds `low` and `high`, and never spreads round-off over the colours."""
-        if self.signed:
-            reach = max(-low, high, 1e-6)
-            return -reach, reach
+    def colour_range(self, low: float, high: float, frame: Frame) -> tuple[float, float]:
+        """A range that holds `low` and `high`, and is too wide to show the round-off in `frame`."""
         if self.array == "temperature":
             padding = max(0.01 - (high - low), 0) / 2
             return low - padding, high + padding
-        return 0.0, max(high, 1e-6)
+        high = max(high, _LEAST.get(self.unit, 1e-6))
+        if self.unit == "MPa":
+            high = max(high, _LEAST_SHARE * float(np.abs(frame["stress"]).max()) / 1e6)
+        elif self.unit == "mm":
+            high = max(high, _LEAST_SHARE * float(np.abs(frame["displacement"]).max()) * 1e3)
+        return (-max(-low, high), max(-low, high)) if self.signed else (0.0, high)
 
 
 def _size(vectors: Floats) -> Floats:
@@ -61,17 +65,3 @@ QUANTITIES = {
     "buckling_mode": FieldQuantity("Buckling mode", "", "buckling_mode", _size),
     **{f"stress_{axes}": _stress(index, axes) for index, axes in enumerate(COMPONENTS)},
 }
-
-
-def colour_range(
-    quantity: FieldQuantity, low: float, high: float, frame: dict[str, Floats]
-) -> tuple[float, float]:
-    """A range that holds `low` and `high`, and is too wide to show the round-off in `frame`."""
-    least = _LEAST.get(quantity.unit)
-    if least is None:
-        return quantity.colour_range(low, high)
-    if quantity.unit == "MPa":
-        least = max(least, _LEAST_SHARE * float(np.abs(frame["stress"]).max()) / 1e6)
-    elif quantity.unit == "mm":
-        least = max(least, _LEAST_SHARE * float(np.abs(frame["displacement"]).max()) * 1e3)
-    return quantity.colour_range(low, max(high, least))

@@ -8,7 +8,7 @@ from fem_coat.records import StudyRecord, Summary
 from fem_coat.records.figures import MARGIN, figures
 from fem_coat.verdict import verdict_of
 from fem_coat.verdict.state import title
-from fem_coat.views.text.study_text import figure_measure, kind_measure
+from fem_coat.views.text.figures import figure_measure, kind_measure
 from fem_coat.views.text.table import TextTable
 from fem_coat.views.text.verdict_tables import STATE_WORDS
 

@@ -9,7 +9,7 @@ from fem_coat.verdict import verdict_of
 from fem_coat.verdict.limited import limited_figure, slack
 from fem_coat.verdict.state import governing, title
 from fem_coat.verdict.window import window_state
-from fem_coat.views.text.study_text import (
+from fem_coat.views.text.figures import (
     Measure,
     design_text,
     figure_measure,

@@ -8,9 +8,9 @@ from fem_coat.records import StudyRecord
 from fem_coat.records.figures import MASS, checks_of
 from fem_coat.verdict.study import study_verdict
 from fem_coat.verdict.window import window_state
+from fem_coat.views.text.figures import design_text, figure_measure, kind_measure
 from fem_coat.views.text.passing import passing_facts
 from fem_coat.views.text.run_tables import cycling_facts
-from fem_coat.views.text.study_text import design_text, figure_measure, kind_measure
 
 
 def study_findings(study: StudyRecord) -> dict[str, str]:

@@ -11,7 +11,7 @@ from fem_coat.records.figures import HEADLINE, figures
 from fem_coat.verdict import verdict_of
 from fem_coat.verdict.limited import limited_figure
 from fem_coat.verdict.state import LIMIT, Entry
-from fem_coat.views.text.study_text import Measure, figure_measure
+from fem_coat.views.text.figures import Measure, figure_measure
 from fem_coat.views.text.table import FAILS, OPEN, TextTable
 from fem_coat.views.text.wording import length, margin_text, number, part_name, without_warnings
 
