@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from fem_coat.results.study import Study
 
 _PICTURES = {
-    "sweep": ["lines.png", "maps.png", "ranking.png", "ranges_*.png"],
+    "sweep": ["window.png", "modes.png", "lines.png", "maps.png", "ranking.png", "ranges_*.png"],
     "optimize": ["search.png"],
     "uncertainty": ["spread.png", "sensitivity.png"],
 }

@@ -30,6 +30,16 @@ def test_sweep_prints_json_and_writes_its_files(slab, capsys):
     assert names == {"case.yaml", "sweep.csv", "sweep.json", "lines.png", "report.html"}
 
 
+@pytest.mark.parametrize("name", ["window.png", "modes.png"])
+def test_a_picture_in_the_way_is_refused_before_any_design_runs(slab, capsys, name):
+    slab("sweep: {t: [1 mm, 2 mm]}\nlimits: {swing: 15 K}")
+    Path("out").mkdir()
+    Path("out", name).write_text("mine")
+    assert main(["sweep", *QUICK, "--out", "out"]) == 2
+    assert "fem-coat did not write it" in capsys.readouterr().err
+    assert [path.name for path in Path("out").glob("[a-z]*")] == [name]
+
+
 def test_set_holds_a_swept_input_still(slab, capsys):
     slab("sweep: {k: [1, 2], t: [1 mm, 2 mm]}\nlimits: {swing: 1 K}")
     assert main(["sweep", *QUICK, "--set", "t=8mm"]) == 3
