@@ -30,8 +30,8 @@ model's page gives the range in which its physics holds.
 | table | size | {readers.formats:MAX_TABLE_BYTES MB} |
 | | cells; columns | {readers.columns:MAX_CELLS}; {readers.layout:MAX_COLUMNS} |
 | | lines before the data, without comments and empty lines | {readers.layout:MAX_PREAMBLE_LINES} |
-| workbook | unpacked size | {readers.workbook:MAX_UNPACKED_BYTES MB} |
-| | cells, with the empty ones between them | {readers.workbook:MAX_WORKBOOK_CELLS} |
+| workbook | unpacked size | {readers.formats:MAX_UNPACKED_BYTES MB} |
+| | cells, with the empty ones between them | {readers.formats:MAX_WORKBOOK_CELLS} |
 | spectrum | rows | {readers.spectrum_sources:MAX_WAVELENGTHS} |
 | SDF or X3P scan | points | {readers.topography.scan:MAX_POINTS} |
 | | an unpacked X3P member; its `main.xml` \
@@ -45,7 +45,7 @@ model's page gives the range in which its physics holds.
 | {readers.mesh.step_mesher:MOST_CELLS} |
 | `flakes` | `rays` | {model.surface.flakes:FEWEST_RAYS} to {model.surface.flakes:MOST_RAYS} |
 | `rough` | particles and valleys placed on a profile, or on one row of a scan \
-| {surfaces.rough.interpolation:_MOST_FEATURES} |
+| {surfaces.rough.li:_MOST_FEATURES} |
 | case | `panels` | {model.body:MOST_PANELS} |
 | | layers; plies of a layup | {model.body:MOST_LAYERS}; {model.panel:MOST_PLIES} |
 | | `patches` | {model.consistency:MOST_PATCHES} |
