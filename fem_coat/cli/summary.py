@@ -4,7 +4,7 @@ from fem_coat.cli.output import print_paragraph, print_tables, print_verdict
 from fem_coat.records import Summary
 from fem_coat.verdict import verdict_of
 from fem_coat.views.text import opening, run_tables
-from fem_coat.views.text.measured_tables import agreement_table
+from fem_coat.views.text.fit_tables import agreement_table
 from fem_coat.views.text.mission_tables import mission_facts, mission_tables
 from fem_coat.views.text.run_tables import flows_tables, links_table
 from fem_coat.views.text.verdict_tables import verdict_tables

@@ -16,7 +16,7 @@ from fem_coat.results.dataframes import dataframe
 from fem_coat.results.strict_json import json_bytes
 from fem_coat.storage.folder import SafeFolder, StrPath
 from fem_coat.storage.manifest import check_format, fingerprint, parsing
-from fem_coat.views.text.measured_tables import as_written
+from fem_coat.views.text.fit_tables import as_written
 
 if TYPE_CHECKING:
     import pandas

@@ -17,14 +17,7 @@ from fem_coat.model.case import CaseSource
 from fem_coat.model.sweep import Bounds
 from fem_coat.progress import Progress, silent
 from fem_coat.records import Check, Row, Summary
-from fem_coat.records.figures import (
-    BY_LIMIT,
-    MARGIN,
-    MASS,
-    broken_limits,
-    checks_of,
-    figures,
-)
+from fem_coat.records.figures import BY_LIMIT, MARGIN, MASS, broken_limits, checks_of, figures
 from fem_coat.results.study import Study
 from fem_coat.storage.folder import StrPath
 from fem_coat.studies.averaging import KEY

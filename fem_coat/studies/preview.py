@@ -3,7 +3,7 @@
 import math
 
 from fem_coat.model import Case
-from fem_coat.studies.correlation_plan import correlation_plan, trial_values
+from fem_coat.studies.correlation import correlation_plan, trial_values
 from fem_coat.studies.grid import grid_axes
 from fem_coat.studies.optimum import search_plan
 from fem_coat.studies.running import checked_baseline

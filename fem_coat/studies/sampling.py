@@ -1,8 +1,9 @@
-"""How uncertain inputs spread the results."""
+"""How uncertain inputs spread the results, and which of them matter."""
 
 import math
 from collections import Counter
 from collections.abc import Sequence
+from itertools import combinations_with_replacement
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,7 +21,6 @@ from fem_coat.storage.folder import StrPath
 from fem_coat.studies.checks import check_size
 from fem_coat.studies.design import Design
 from fem_coat.studies.running import LazySequence, open_study
-from fem_coat.studies.sensitivity import MOST_FITTED, variance_shares
 from fem_coat.studies.values import WrittenUnit, errors_at
 from fem_coat.verdict.study import Remark, uncertainty_verdict
 
@@ -29,6 +29,9 @@ PERCENTILES = (1, 5, 50, 95, 99)
 _WELL_EXPLAINED = 0.9
 _ONE_COATING = 2.0  # the stated α and ε are taken to hold for thicknesses within this factor
 _NO_SPREAD = 1e-9  # of a figure's size; below it is rounding
+
+_SAMPLES_A_TERM = 4
+_MOST_FITTED = 8192
 
 
 def uncertainty(
@@ -84,8 +87,8 @@ def uncertainty(
         survey = study.survey(designs, inputs)
         findings = {"seed": seed, **_findings(survey.rows, numbers)}
         remarks = study.remarks(survey, _ONE_COATING)
-        if numbers and count > MOST_FITTED:
-            remarks.append(Remark(f"the inputs' shares rest on the first {MOST_FITTED:,} samples"))
+        if numbers and count > _MOST_FITTED:
+            remarks.append(Remark(f"the inputs' shares rest on the first {_MOST_FITTED:,} samples"))
         # Whatever was not run, or not judged, has not passed.
         not_passing = _chance(count - survey.census.states["passes"], count, count)
         verdict = uncertainty_verdict(survey.census, remarks, not_passing)
@@ -256,3 +259,50 @@ def _chance(broken: int, solved: int, samples: int) -> dict[str, Any]:
     low = betaincinv(broken, samples - broken + 1, 0.025) if broken else 0.0
     high = betaincinv(most + 1, samples - most, 0.975) if most < samples else 1.0
     return {"broken": broken, "probability": broken / solved, "interval": [float(low), float(high)]}
+
+
+class Shares(NamedTuple):
+    total: Floats  # by input: the share of the variance in which it takes part
+    explained: float  # the share that the polynomial predicts in samples left out of its fit
+
+
+def variance_shares(inputs: Floats, output: Floats) -> Shares | None:
+    """Sobol indices from a polynomial fitted to the samples at hand; None if they are too few.
+
+    The `inputs`, as (samples, inputs), must be independent.
+    In polynomials that are orthonormal for each input, the variance is the sum of the squared
+    coefficients, and an input's total index is the share of the terms that hold it.
+    """
+    inputs, output = inputs[:_MOST_FITTED], output[:_MOST_FITTED]
+    count, dimensions = inputs.shape
+    best = None
+    for degree in range(1, 5):
+        terms = _powers(dimensions, degree, min(count // _SAMPLES_A_TERM, 300))
+        if terms is None:
+            break
+        bases = [_orthonormal(column, degree) for column in inputs.T]
+        matrix = np.prod([basis[:, terms[:, i]] for i, basis in enumerate(bases)], axis=0)
+        inverse = np.linalg.pinv(matrix)
+        coefficients = inverse @ (output - output.mean())
+        leverage = np.einsum("ij,ji->i", matrix, inverse)
+        misses = (output - output.mean() - matrix @ coefficients) / np.maximum(1 - leverage, 1e-9)
+        explained = max(0.0, 1 - float(np.mean(misses**2) / output.var()))
+        if best is None or explained > best.explained:
+            parts = coefficients[1:] ** 2
+            best = Shares(parts @ (terms[1:] > 0) / parts.sum(), explained)
+    return best
+
+
+def _powers(dimensions: int, degree: int, most: int) -> np.ndarray | None:
+    """Each term's power of each input, the constant first. None if there are over `most`."""
+    terms = []
+    for factors in combinations_with_replacement(range(dimensions + 1), degree):
+        terms.append(np.bincount(factors, minlength=dimensions + 1)[1:])
+        if len(terms) > most:
+            return None
+    return np.array(terms)
+
+
+def _orthonormal(samples: Floats, degree: int) -> Floats:
+    standard = (samples - samples.mean()) / samples.std()
+    return np.linalg.qr(np.vander(standard, degree + 1, increasing=True))[0] * len(samples) ** 0.5

@@ -12,7 +12,6 @@ from typing import Any
 from fem_coat.errors import InputError
 from fem_coat.model import Case
 from fem_coat.model.sweep import Range
-from fem_coat.readers.yaml_file import KeyPath
 from fem_coat.units import any_to_si
 from fem_coat.units.grammar import split_quantity
 
@@ -135,8 +134,7 @@ def moment_of(value: Any) -> datetime | None:
 @contextmanager
 def errors_at(case: Case, *key_path: str) -> Iterator[None]:
     """Give an error about a value the file and line of its key."""
-    path: KeyPath = key_path
     try:
         yield
     except InputError as error:
-        raise case.error(path, error.problem, error.fix) from None
+        raise case.error(key_path, error.problem, error.fix) from None

@@ -11,7 +11,7 @@ import pytest
 from fem_coat.document import Document
 from fem_coat.errors import InputError
 from fem_coat.optics.standalone import evaluate_file
-from fem_coat.readers import spectrum, spectrum_sources, workbook
+from fem_coat.readers import formats, spectrum, spectrum_sources
 from fem_coat.readers.mesh import MeshSource, content, source
 from fem_coat.readers.table import read_table
 from fem_coat.readers.topography import read_scan
@@ -80,7 +80,7 @@ def test_a_large_yaml_file_is_refused_unread(saved):
 def test_expansion_stops_at_the_limit(saved, monkeypatch):
     monkeypatch.setattr(source, "MAX_BYTES", 1000)
     monkeypatch.setattr(content, "MAX_ENTRIES", 1000)
-    monkeypatch.setattr(workbook, "MAX_WORKBOOK_CELLS", 1000)
+    monkeypatch.setattr(formats, "MAX_WORKBOOK_CELLS", 1000)
     monkeypatch.setattr(spectrum_sources, "MAX_WAVELENGTHS", 2)
     book, file = openpyxl.Workbook(), io.BytesIO()
     book.active["XFD1"] = 1

@@ -5,8 +5,7 @@ from scipy import stats
 from fem_coat import InputError
 from fem_coat.model.uncertainty import Distribution
 from fem_coat.studies import uncertainty
-from fem_coat.studies.sampling import draw
-from fem_coat.studies.sensitivity import variance_shares
+from fem_coat.studies.sampling import draw, variance_shares
 
 QUANTILES = np.array([0.01, 0.3, 0.5, 0.9])
 

@@ -20,7 +20,7 @@ def execute(arguments: argparse.Namespace) -> int:
     from fem_coat.storage.folder import SafeFolder
     from fem_coat.studies import correlate
     from fem_coat.studies.running import keeping_turn
-    from fem_coat.views.text.measured_tables import agreement_table, correlation_facts, fitted_table
+    from fem_coat.views.text.fit_tables import agreement_table, correlation_facts, fitted_table
 
     case = study.held_still("correlate", options.case_from(arguments), arguments)
     directory = arguments.out or Path("results", f"{case.name}-correlate")

@@ -26,7 +26,7 @@ from fem_coat.views.report.page import Heading, Page, Picture, Verdict, render
 from fem_coat.views.report.pictures import field_views
 from fem_coat.views.text import figures, opening, run_tables
 from fem_coat.views.text.figures import Summary, facts, records
-from fem_coat.views.text.measured_tables import agreement_table, correlation_facts, fitted_table
+from fem_coat.views.text.fit_tables import agreement_table, correlation_facts, fitted_table
 from fem_coat.views.text.mission_tables import mission_facts, mission_tables
 from fem_coat.views.text.run_tables import flows_table, hottest_and_coldest, links_table, stressed
 from fem_coat.views.text.stored_case import stored_case

@@ -10,11 +10,7 @@ from fem_coat.verdict import verdict_of
 from fem_coat.verdict.limited import slack
 from fem_coat.verdict.state import LIMIT, STATES, Entry
 from fem_coat.views.text.mission_tables import age_text
-from fem_coat.views.text.run_tables import (
-    shown_runs,
-    stressed,
-    temperatures_table,
-)
+from fem_coat.views.text.run_tables import shown_runs, stressed, temperatures_table
 from fem_coat.views.text.table import TextTable
 from fem_coat.views.text.verdict_tables import (
     STATE_WORDS,

@@ -7,11 +7,7 @@ from fem_coat.records import StudyRecord, Summary
 from fem_coat.records.figures import HEADLINE, broken_limits, figures
 from fem_coat.verdict import verdict_of
 from fem_coat.verdict.limited import limited_figures
-from fem_coat.views.text.figures import (
-    figure_measure,
-    input_measure,
-    input_text,
-)
+from fem_coat.views.text.figures import figure_measure, input_measure, input_text
 from fem_coat.views.text.mission_tables import ranking_table
 from fem_coat.views.text.table import TextTable
 from fem_coat.views.text.verdict_tables import STATE_WORDS, verdict_tables
