@@ -32,7 +32,9 @@ from fem_coat.stress.solid.nonlinear.points import IntegrationPoints
 # Steps are measured against the displacement, and against the stress.
 _ROUGH = 0.15  # a step this small ends the search at a load on the way
 _CLOSE = 0.01  # after steps this small, a factor still proves that the body is stable
-_NEAR = 0.03  # after a turn this small, the last factor is tried as a preconditioner
+# The last factor is tried as a preconditioner if the body has since turned by less than
+_NEAR = 0.03  # this share of its rotation,
+_GENTLE = 0.5  # or this many times a panel's thickness over its width
 _TOLERANCE = 3e-4  # of a last step, which leaves a small share of itself
 _SHRINKING = 0.3  # of the step before: slower progress calls for a new factor
 _INEXACT = 0.01  # the error of a step by conjugate gradients
@@ -124,7 +126,12 @@ class Newton:
         self._points, self._tangent, self._linear = points, _Tangent(points, system), linear
         self._nearly_linear = nearly_linear
         self.solve: Solve = linear  # with the last tangent, or else the linear stiffness
-        self._turned = 0.0  # the sum of the steps' shares of the rotation, since that was made
+        self._factored: BodyState | None = None  # the state of that tangent, if it was stable
+        mesh = points.body.mesh
+        # A turn of more than thickness over width lets bending stretch a panel.
+        self._gentle = (
+            _GENTLE * np.ptp(mesh.points[:, 2]) / np.ptp(mesh.points) if mesh.outline else 0.0
+        )
         self._compliance = np.linalg.inv(points.moduli)
         shape = points.volumes.shape
         self._least_stress = self._size(points.stress(np.full((*shape, 6), _LEAST_STRAIN)))
@@ -140,7 +147,7 @@ class Newton:
         """
         locked = self._points.smoothed(locked)
         if state is self.rest:
-            self.solve, self._turned = self._linear, 0.0
+            self.solve, self._factored = self._linear, state
             after = self._step(state, self._linear, locked, shift)[0]
         elif stepped := self._with_last_factor(state, locked, shift):
             after = stepped[0]
@@ -151,7 +158,6 @@ class Newton:
 
     def settle_near(self, guess: BodyState, locked: Floats) -> BodyState:
         """The equilibrium near a guess."""
-        self._turned = np.inf
         return self._search(guess, self._points.smoothed(locked), final=True)
 
     def _search(self, state: BodyState, locked: Floats, final: bool) -> BodyState:
@@ -160,7 +166,7 @@ class Newton:
             stepped = self._with_last_factor(state, locked) if reusing else None
             if stepped is None and not self._renew(state):
                 if not count:  # a guess's stress is too rough to show that the body is unstable
-                    state, self._turned = self._step(state, self.solve, locked)[0], np.inf
+                    state = self._step(state, self.solve, locked)[0]
                     continue
                 factor, modes = critical_shapes(self._points, self.solve, state.stress, ceiling=10)
                 if factor < _NEUTRAL:
@@ -180,7 +186,7 @@ class Newton:
         self, state: BodyState, locked: Floats, shift: Floats | None = None
     ) -> tuple[BodyState, float] | None:
         """A step by conjugate gradients, or None if it needs a new factor."""
-        if self._turned > _NEAR and not self._nearly_linear:
+        if not (self._nearly_linear or self._is_near_factor(state)):
             return None
         product = self._tangent.product(state.grad_u, state.stress)
         most = _MOST_ITERATIONS * (2 if self._nearly_linear else 1)
@@ -196,6 +202,13 @@ class Newton:
             self._nearly_linear = False
             return None
 
+    def _is_near_factor(self, state: BodyState) -> bool:
+        if self._factored is None:
+            return False
+        now, then = (small_rotation(each.grad_u) for each in (state, self._factored))
+        turn, whole = (np.sqrt((each**2).sum(axis=2).mean()) for each in (now - then, now))
+        return bool(turn <= max(_NEAR * whole, self._gentle))
+
     def _is_stable(self, state: BodyState) -> bool:
         """Conjugate gradients cannot shrink a force's share in a mode of negative stiffness."""
         if self._nearly_linear:
@@ -209,7 +222,7 @@ class Newton:
         self.solve = self._linear  # frees the last factor: two are never held at once
         self._linear.release()
         stable = self._stable_solver(state)
-        self.solve, self._turned = stable or self._elastic_solver(state), 0.0
+        self.solve, self._factored = stable or self._elastic_solver(state), stable and state
         return stable is not None
 
     def _stable_solver(self, state: BodyState, share: float = 1.0) -> Solve | None:
@@ -248,8 +261,6 @@ class Newton:
         in_stress = self._size(stress) / (self._size(after.stress) + floor)
         in_shape = np.abs(grad_u).max() / (np.abs(after.grad_u).max() + _LEAST_GRADIENT)
         change = float(max(in_stress, in_shape))
-        turn, whole = (np.linalg.norm(small_rotation(each)) for each in (grad_u, after.grad_u))
-        self._turned += t * float(turn / (whole + _LEAST_GRADIENT))
         if shift is None and change > 1:
             # The predicted stress would stay critical, though the body may have unbuckled.
             after = after._replace(stress=points.stress(green_strain(after.grad_u)) + locked)
@@ -268,7 +279,6 @@ class Newton:
             return self.solve(force) if found is None else found
 
         stepped, change = self._step(state, solve, locked)
-        self._turned = np.inf
         if change > _ROUGH:
             return stepped
         pushed = self._buckle(state, self.solve, locked, factor, mode)
