@@ -25,6 +25,8 @@ _STEP = math.log(2) / 4  # from one rung to the next
 # The ratio of G to its estimate is allowed to grow as these powers of thickness: by shear lag, and
 # further by hinging on the rest of the stack once the layer outweighs that.
 _LAG_POWER, _HINGE_POWER = 0.25, 1.75
+# Beyond this, a crack through the layer may open all at once, so every other rung is solved.
+_LOOSE_HINGE = 50  # of that growth by hinging
 _LEAST_RATIO = 0.05  # a ratio below this, as of a film that is still flat, is not relied on
 _TOLERANCE = 0.004  # of the toughness
 _NEARBY, _MOST_MENDED = 7, 0.015  # in rungs, and of the toughness
@@ -106,13 +108,14 @@ class _Climb:
         energies = mode.estimates(stacks, factor * self._profiles, level, angles, part.given)
         estimates = energies.max(axis=1) / toughness
         if mode.is_closed_form(self._resizing.stack, level, part.given):
-            bound, growth, ceilings = estimates, np.ones(len(ladder)), estimates
+            bound = ceilings = estimates
+            hinging = growth = np.ones_like(ladder)
         else:
             hinging = self._hinging()
             bound = estimates * self._greatest_ratio() * hinging
             growth = np.exp(_LAG_POWER * ladder) * hinging
             ceilings = mode.ceilings(stacks, energies.max(axis=1), level, angles) / toughness
-        rung = -1
+        rung, always = -1, bound * (hinging > _LOOSE_HINGE) * (np.arange(len(ladder)) % 2)
         while len(ahead := np.flatnonzero(np.minimum(bound, ceilings)[rung + 1 :] >= 1)):
             rung += 1 + int(ahead[0])
             if rung and ladder[rung - 1] >= below:
@@ -120,7 +123,7 @@ class _Climb:
             if (share := self._on_rung(rung)) >= 1:
                 return self._crossing(rung)
             ratio = max(share / estimates[rung], _LEAST_RATIO)
-            bound = ratio * estimates * growth / growth[rung]
+            bound = np.maximum(ratio * estimates * growth / growth[rung], always)
         return math.inf
 
     def _greatest_ratio(self) -> float:

@@ -174,3 +174,22 @@ def test_a_limit_on_the_margin_knows_each_allowable_and_range():
     assert flat["passed"] and flat["value"] is None
     beyond = flawed | {"materials.alumina.temperature_range": ["-50 degC", "80 degC"]}
     assert not summary(beyond)["limits"]["passed"]
+
+
+def test_the_critical_thickness_finds_a_narrow_peak_on_a_foil_that_curls():
+    """The coat cracks as it stands, though much thinner and much thicker ones do not."""
+    coat = {"youngs_modulus": "155 GPa", "poisson_ratio": 0.21, "expansion": "4.3e-6 /K"}
+    foil = {"youngs_modulus": "3.87 GPa", "poisson_ratio": 0.43, "expansion": "60e-6 /K"}
+    layers = [("coat", "0.16 mm"), ("foil", "0.11 mm")]
+    case = {
+        "model": "1d",
+        "materials": {"coat": coat | {"fracture_toughness": "21 J/m^2"}, "foil": foil},
+        "panel": {
+            "size": ["40 mm", "30 mm"],
+            "layers": [{"name": x, "material": x, "thickness": h} for x, h in layers],
+        },
+        "stress": {"stress_free_temperature": "300 K", "temperature": ["370 K", "229 K"]},
+    }
+    found = fc.run(case).summary["failure"]["layers"]["coat"]
+    assert found["channel_margin"] < 0
+    assert 0.1e-3 < found["critical_thickness_m"] < 0.16e-3
