@@ -15,11 +15,17 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fem_coat.arrays import Floats
-from fem_coat.doubts import Premise, doubt
-from fem_coat.failure.body import BodyPart, LoadedBody, ModeTrack
+from fem_coat.doubts import Doubt, Premise, doubt
+from fem_coat.failure.body import BodyPart, LoadedBody, Measure, ModeTrack
 from fem_coat.failure.columns import Site
 from fem_coat.failure.cracked_section import Cracks, Search, channel_cracks
-from fem_coat.failure.modes.base import A_STACK, Assessment, FractureMode, worst_sample
+from fem_coat.failure.modes.base import (
+    A_STACK,
+    Assessment,
+    FractureMode,
+    equivalent_of,
+    worst_sample,
+)
 from fem_coat.failure.section import LayerSection, plate_moduli
 from fem_coat.failure.stack import (
     SOLVED,
@@ -47,6 +53,7 @@ _TORN_INTERLAYER = 0.1
 _USUAL_Z = 2.0  # G Ē / σ² a, of a film on its like
 _PLATE_PER_SHEAR = 2.5  # Ē / μ of a solid that stands in for one that is soft in shear
 _ROUND_OFF = 1e-9  # of a layer's stress: a net load below this is none
+_NOTABLE = 0.01  # of the load: a smaller doubt is not raised
 _STUBBY = 10  # depths of a layer, added to the span: a shallow crack draws on no more than these
 _AT_ONCE = 2_000_000  # numbers in one array
 # How much a neighbour that yields raises G, by the crack's stress over that yield strength. The
@@ -124,6 +131,15 @@ class ChannelCracking(FractureMode):
     def levels(self, body: LoadedBody, site: Site) -> list[int]:
         return body.may_crack(site)
 
+    def measures(
+        self, body: LoadedBody, site: Site, level: int, angles: Floats
+    ) -> dict[str, Measure]:
+        def endless(stack: Stack, profile: Floats) -> Floats:
+            return np.asarray(_in_endless_stack(stack, profile, level, angles, math.inf)[1])
+
+        usual = super().measures(body, site, level, angles)
+        return usual if _is_held_stiffly(body) else usual | {"endless": endless}
+
     def unsolved(self, body: LoadedBody, key: int) -> str | None:
         if not body.is_brittle(key):
             return None
@@ -141,8 +157,41 @@ class ChannelCracking(FractureMode):
         if worst.equivalent[0] > toughness:  # a layer that cracks even so needs no doubt
             spacing = saturated_spacing(stack, profile, layer, toughness)
             found.record(part, {"crack_spacing_m": spacing})
-        else:
-            check_range(worst, part.name)
+            return
+        check_range(worst, part.name)
+        endless = max(np.max(each.values.get("endless", 0.0)) for each in tracks)
+        ratios = {
+            "leaves little to carry its load, so its energy depends on how far the rest of the "
+            "body gives": endless / max(equivalent_of(each).max() for each in tracks),
+            "is held so softly that it draws on the whole body, whose free edges add to its "
+            "energy": _by_free_edges(stack, profile, layer, worst.elastic[0]),
+        }
+        for why, ratio in ratios.items():
+            if (size := math.sqrt(ratio) - 1) > _NOTABLE:
+                text = f"a crack in '{part.name}' {why}. Judge it by strength, with no toughness"
+                reached: dict[str, Any] = {"where": (part.name,), "figures": ("failure.layers.*",)}
+                found.doubts.append(Doubt.of(text, Premise.FRACTURE, size=size, **reached))
+
+
+def _by_free_edges(stack: Stack, profile: Floats, layer: int, energy: float) -> float:
+    """The factor coth(L / 2λ) on G, by shear lag, in a body as short as a tile on a soft glue.
+
+    The other layers' shear bounds the length λ, and so does G = σ² λ / Ē.
+    """
+    modulus = plate_moduli(stack.sections[:, layer]).max()
+    shear = np.delete(stack.thickness / stack.sections[..., 3].min(axis=0), layer).sum()
+    stress = np.abs(profile[0, layer, 0]).max() + 1.0
+    lag = min(math.sqrt(modulus * stack.thickness[layer] * shear), energy * modulus / stress**2)
+    return 1 / math.tanh(stack.setting.span / (2 * lag))
+
+
+def _is_held_stiffly(body: LoadedBody) -> bool:
+    """Whether it is a panel that is free, or gripped through all its layers.
+
+    Elsewhere a softer part may bear the same load, and store more energy than the stack does.
+    """
+    holds = body.solution.holds
+    return bool(body.solution.mesh.outline) and not (holds and np.diff(holds.regions, axis=0).any())
 
 
 def check_range(worst: Channel, name: str) -> None:
@@ -173,19 +222,18 @@ def worst_channel(
     In an endless stack a net load never lets up, so a crack that leaves little to carry it releases
     without bound. A body's net load comes from supports that do not move, and has only the energy
     that it stores to give. √G is a norm of the stress, so its shares add to no less than the whole.
+    A bonded face takes that load up itself, through a glue that may store more than the stack.
     """
     found = _in_endless_stack(stack, profile, layer, angles, spacing)
+    if stack.setting.span == math.inf or Hold.BONDED in stack.setting.faces:
+        return Channel(*found)
     every, depth = np.ones(len(stack.thickness)), stack.thickness[layer]
     net = linear_terms(profile) @ stack.resultant_weights(layer, every)
     net_stress = np.abs(net / np.repeat([depth, depth**2], 3)).max()
-    if (
-        stack.setting.span == math.inf
-        or net_stress <= _ROUND_OFF * np.abs(profile[..., 0, :]).max()
-    ):
+    if net_stress <= _ROUND_OFF * np.abs(profile[..., 0, :]).max():
         return Channel(*found)
-    stored = (net * np.linalg.solve(stack.laminate_stiffness(layer, every), net.T).T).sum(
-        axis=1
-    ) / 2
+    motion = np.linalg.solve(stack.laminate_stiffness(layer, every), net.T)
+    stored = (net.T * motion).sum(axis=0) / 2
     length = stack.setting.span * (math.pi if any(stack.setting.curvatures) else 1)  # round a tube
     of_net = stored.clip(0) * (length / depth + _STUBBY)
     if (of_net < found[0]).any():
