@@ -39,6 +39,8 @@ class Site:
         side of a bond that has no such layer is free once the bond has gone.
     judged : (places, layers) of bool, or None if all are
         The layers in which a crack is judged. The others are too near an edge for their thickness.
+    middles : (layers, 3), m, or None on a panel
+        Where its one place lies in each layer.
     """
 
     stack: Stack
@@ -50,6 +52,7 @@ class Site:
     held_faces: Mask = field(default_factory=lambda: np.zeros((2, 3), dtype=bool))
     held_layers: Mask | None = None
     judged: Mask | None = None
+    middles: Floats | None = None
 
     def judged_at(self, kind: str, level: int) -> Mask:
         """The places at which a layer is judged, or a bond by a side that is free."""

@@ -160,6 +160,7 @@ class MeshColumns(Columns):
             held_faces=self.held_faces[line],
             held_layers=holds and _held_along(holds.regions[list(self.regions)], axes),
             judged=judged[lines],
+            middles=(self.faces[line, 1:] + self.faces[line, :-1]) / 2,
         )
         return self.balanced(site, lines)
 

@@ -13,11 +13,12 @@ from fem_coat.simulation.accuracy import is_default_mesh, mesh_tolerance
 from fem_coat.simulation.solve import Outcome, solve
 
 if TYPE_CHECKING:  # a run without stress loads none of it
-    from fem_coat.stress import StressSolution
+    from fem_coat.failure.body import BodyPart, ModeTrack
+    from fem_coat.stress.peaks.error import StressErrors
 
 _FAR_OFF = 10  # tolerances: the error from which a mesh that the user gave draws a warning
 _MOST_MISSED = 2.0  # the factor by which a coarse mesh is taken to understate a stress at most
-_FEW, _AT_AN_EDGE = 4.5, 0.4  # up to four cells across a coated plate miss 37 % of its peak
+_FATIGUE = ("*.fatigue_margin", "failure.layers.*.cycles_to_failure")
 _MECHANICS = ("stress.*", "failure.*")
 _SHAPE = ("*warp_m", "*displacement_m", "*curvature_per_m*")
 
@@ -120,48 +121,49 @@ def _is_close(outcome: Outcome, limits: Limits | None) -> bool:
     return any(x is not None and -1e-9 < x < _MOST_MISSED * (1 + required) - 1 for x in margins)
 
 
-def file_mesh_doubts(outcome: Outcome, limits: Limits | None) -> Iterator[Doubt]:
-    """For a mesh file, where a check is close: how well the cells at each peak agree on it."""
+def file_mesh_doubts(outcome: Outcome) -> Iterator[Doubt]:
+    """For a mesh file: the error of the cells at each peak, and where each crack is worst."""
     case, stress = outcome.model.case, outcome.stress
-    if not (case.mesh.file and stress and _is_close(outcome, limits)):
+    if not (case.mesh.file and stress and outcome.failure):
         return
-    most_stressed = max(stress.layers, key=lambda each: each.von_mises.value)
-    for index, layer in enumerate(stress.layers):
-        at_peak, typical = _stress_errors(stress, index)
-        text = f"the cells of '{layer.name}' are so coarse that its stress may be off by "
-        yield Doubt.of(
-            f"{text}{_per_cent(at_peak)} at its peak; {_remedy(case)}",
-            Premise.STRESS,
-            size=at_peak,
-            where=(layer.name,),
-            figures=("stress.layers.*",),
+    from fem_coat.stress.peaks.error import StressErrors
+
+    errors = StressErrors(stress)
+
+    def coarse(name: str, size: float, place: str, about: Premise, *figures: str) -> Doubt:
+        text = (
+            f"the cells of '{name}' are so coarse that its stress may be off by "
+            f"{float(f'{100 * size:.2g}'):g}% {place}; {_remedy(case)}"
         )
-        if layer is most_stressed:  # energies come from a film's stress away from its edges
-            text += f"{_per_cent(typical)}; {_remedy(case)}"
-            yield Doubt.of(text, Premise.FRACTURE, size=typical)
+        return Doubt.of(text, about, size=round(size, 3), where=(name,), figures=figures)
+
+    for region, layer in enumerate(stress.layers):
+        shares = {x: errors.at_peak(region, layer.worst(x)) for x in layer.loads}
+        for criterion, size in shares.items():
+            lives = _FATIGUE if criterion == "von_mises" else ()
+            figure = f"stress.layers.*.peak_{criterion.removeprefix('max_')}_Pa"
+            yield coarse(layer.name, size, "at its peak", Premise.STRESS, figure, *lives)
+        used = {x: load / limit for x, (load, limit) in layer.loads.items() if limit and load > 0}
+        if used:  # a lesser stress may be the less certain, and so come to govern
+            size = max(used[x] * (1 + shares[x]) for x in used) / max(used.values()) - 1
+            yield coarse(layer.name, size, "at its peak", Premise.STRESS, "stress.layers.*.margin")
+    cracks = outcome.failure.cracks
+    sizes = [(_at_crack(errors, part, track), part.name, part.kind) for part, track in cracks]
+    for (name, kind), size in {(name, kind): size for size, name, kind in sorted(sizes)}.items():
+        figures = f"failure.{kind}.*", "failure.governing.*"
+        yield coarse(name, size, "where a crack is worst", Premise.FRACTURE, *figures)
 
 
-def _per_cent(share: float) -> str:
-    return f"{float(f'{100 * share:.2g}'):g}%"
+def _at_crack(errors: "StressErrors", part: "BodyPart", track: "ModeTrack") -> float:
+    """The error as a share of the stress that drives it.
 
-
-def _stress_errors(stress: "StressSolution", region: int) -> tuple[float, float]:
-    """Those at a region's peak and in its typical cell, as shares of its greatest stress.
-
-    The measure is Zienkiewicz and Zhu's. A cell's own stress is linear along its edges, so a
-    recovered stress that bows there shows how far neighbours disagree.
+    A coat's own cells also disagree beside any edge, but it follows the strain of its base.
     """
-    mesh, layer = stress.recovery.mesh, stress.layers[region]
-    cells = mesh.cells[mesh.cell_region == region]
-    nodal = stress.fields(layer.peak.time_index).stress[cells]
-    ends, middles = nodal[:, mesh.element.edges], nodal[:, mesh.element.corner_count :]
-    bows = (ends.mean(axis=2) - middles) / max(layer.von_mises.value, 1.0)
-    offsets = mesh.points[cells] - layer.peak.position
-    outside = np.maximum(offsets.min(axis=1), -offsets.max(axis=1)).max(axis=1).clip(0)
-    sizes = np.ptp(offsets, axis=1).max(axis=1)
-    near = outside <= outside.min() + 1e-3 * sizes
-    # So few cells agree with each other, and miss what a bond's edge adds.
-    few = len(stress.layers) > 1 and sizes[near].max() > np.ptp(mesh.points, axis=0).max() / _FEW
-    at_peak = max(float(np.sqrt(np.mean((bows[near] ** 2).max(axis=2)))), _AT_AN_EDGE * few)
-    biaxial = bows[..., :3].sum(axis=2) / 2  # which does not turn with the surface
-    return at_peak, float(np.median(np.abs(biaxial).max(axis=1)))
+    site, energy = track.stressed.site, track.values["energy"][0]
+    base, time = site.stack.setting.substrate, int(energy.argmax())
+    if base is None or site.middles is None or not energy.any():
+        return 0.0
+    layer = track.level + (part.kind == "interfaces" and track.level >= base)
+    strain = min(errors.strain(site.regions[x], site.middles[layer], time) for x in (layer, base))
+    stress = np.abs(site.profile[0, time, layer, :2]).sum(axis=0).max()
+    return float(strain * errors.moduli[site.regions[layer]] / max(stress, 1.0))

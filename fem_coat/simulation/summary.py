@@ -124,7 +124,7 @@ def _with_verdict(
 
     mission, found = outcome.model.case.mission, outcome.failure
     doubts = doubts_of(outcome, sections) if limits or found else []  # some take a solve to measure
-    doubts += file_mesh_doubts(outcome, limits)
+    doubts += file_mesh_doubts(outcome)
     run = Judged(sections, found.findings if found else ())
     bounded = {}
     if tiled := _layers_in_tiled_bodies(outcome):

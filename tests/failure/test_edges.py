@@ -158,3 +158,65 @@ def test_a_block_that_is_held_by_its_coating_has_no_steady_debond(tmp_path, chan
     bond = {"bond": {"between": ["coat", "base"], "toughness": "20 J/m^2"}}
     found = heated(mesh, change, [CLAMP | {"face": "foot"}], interfaces=bond)
     assert found["debond", "bond"]["state"] == state
+
+
+@pytest.mark.parametrize(
+    ("radii", "share", "state"),
+    [([2, 30], 0.85, "open"), ([2, 4, 10, 30], 0.85, "open"), ([2, 4, 10, 30], 2, "passes")],
+)
+def test_a_channel_at_a_coarse_hole_is_not_passed_short_of_kirsch(tmp_path, radii, share, state):
+    """A thin coat at the rim of a small hole bears three times the far stress."""
+
+    def plate(radius, angle, z):
+        cos, sin = math.cos(angle), math.sin(angle)
+        radius /= max(abs(cos), abs(sin)) if radius == 30 else 1
+        return radius * cos, radius * sin, z
+
+    angles = np.linspace(0, 2 * np.pi, 17)
+    mesh = bricks(tmp_path, radii, angles, [0, 1, 1.02], ["base", "coat"], plate)
+    mesh["faces"] = {x: {"normal": SIDES[x]} for x in ("left", "right")}
+    pull = [{"face": "left", "fix": ["x"]}, {"face": "right", "move": {"x": "0.06 mm"}}]
+    kirsch = 1.976 * stored(3 * MODULUS * 1e-3, 20e-6)
+    coat = MATERIALS["coat"] | {"fracture_toughness": f"{share * kirsch} J/m^2"}
+    found = heated(mesh, 0, pull, materials=MATERIALS | {"coat": coat})
+    assert found["channel", "coat"]["state"] == state
+
+
+def test_a_film_beneath_a_clamp_is_not_passed_on_coarse_cells():
+    """Cells a third the size give a tension of 36 MPa."""
+    pytest.importorskip("gmsh")
+    film = {"materials": {"film": {"base": "polyimide", "tensile_strength": "35 MPa"}}}
+    film["mesh.coatings.film.material"] = "film"
+    case = fc.load_case(Path(__file__).parents[2] / "cases/lug.yaml", film)
+    assert findings(case)["max_principal", "film"]["state"] == "open"
+
+
+def test_a_soft_part_in_series_is_not_left_out_of_what_a_crack_releases(tmp_path):
+    """Once the glass has parted, the whole bar gives up σ u / 2 = 88 J/m²."""
+    mesh = bar(tmp_path, (40, 10), (4, 1), [0, 1, 1.005], ["coat", "base"])
+    grid = meshio.read(mesh["file"])
+    is_soft = grid.points[grid.cells[0].data, 0].mean(axis=1) > 30
+    grid.cell_sets = {name: [x[~is_soft[x]]] for name, (x,) in grid.cell_sets.items()}
+    grid.cell_sets["soft"], mesh["regions"]["soft"] = [np.flatnonzero(is_soft)], "soft"
+    grid.write(mesh["file"])
+    materials = MATERIALS | {"soft": MATERIALS["base"] | {"youngs_modulus": "0.5 GPa"}}
+    materials = {name: each | {"poisson_ratio": 0} for name, each in materials.items()}
+    pull = [CLAMP, {"face": "right", "move": {"x": "60 um"}}]
+    assert heated(mesh, 0, pull, materials=materials)["channel", "coat"]["state"] == "open"
+
+
+@pytest.mark.parametrize(("share", "state"), [(0.8, "open"), (1.3, "passes")])
+def test_a_small_tile_on_a_soft_glue_is_not_passed_as_an_endless_one(share, state):
+    """By shear lag, halving a stiff tile releases k ε² L³ / 32 h from a glue of stiffness k."""
+    energy = 1e6 / 2.9 / 1e-4 * (5e-6 * 150) ** 2 * 0.03**3 / (32 * 1e-4)
+    coat = MATERIALS["coat"] | {"poisson_ratio": 0, "fracture_toughness": f"{share * energy} J/m^2"}
+    glue = MATERIALS["base"] | {"youngs_modulus": "1 MPa", "poisson_ratio": 0.45}
+    layers = [{"name": x, "material": x, "thickness": "0.1 mm"} for x in ("coat", "glue")]
+    stress = {"stress_free_temperature": "300 K", "temperature": "150 K"}
+    case = {
+        "model": "3d",
+        "materials": {"coat": coat, "glue": glue},
+        "panel": {"size": ["30 mm", "30 mm"], "layers": layers},
+        "stress": stress | {"supports": [CLAMP | {"face": "back"}]},
+    }
+    assert findings(case)["channel", "coat"]["state"] == state

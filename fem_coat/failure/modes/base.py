@@ -89,6 +89,7 @@ class Assessment:
     # By the summary's section, the kind of part, and the part's name.
     figures: dict[tuple[str, str, str], dict[str, Any]] = field(default_factory=dict)
     columns: dict[str, Floats] = field(default_factory=dict)
+    cracks: list[tuple[BodyPart, ModeTrack]] = field(default_factory=list)  # the worst of each mode
 
     def add(self, finding: Finding) -> None:
         """Keep a finding, unless nothing loads the mode and it has no allowable either."""
@@ -249,6 +250,7 @@ class FractureMode(Mode):
                 history = np.max([each.values["energy"].max(axis=0) for each in tracks], axis=0)
                 column = f"failure.{part.kind}.{part.name}.{self.name}_J_m2"
                 found.columns[column], energy = history, float(history.max())
+                found.cracks.append((part, max(tracks, key=lambda x: equivalent_of(x).max())))
                 if toughness and (equivalent := max(equivalent_of(x).max() for x in tracks)):
                     toughness *= energy / float(equivalent)
             margin = energy_margin(toughness, energy, self.factor_in(body))
