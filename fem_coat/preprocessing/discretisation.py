@@ -20,12 +20,7 @@ from fem_coat.model.plausibility import warn_of_implausible_values
 from fem_coat.preprocessing.conditions import face_conditions, sensors, stated_fluxes
 from fem_coat.preprocessing.heat_paths import check_enclosed, check_heat_paths
 from fem_coat.preprocessing.heat_terms import term_sources
-from fem_coat.preprocessing.joints import (
-    check_joints,
-    check_outlets,
-    exposed_skins,
-    placed_zones,
-)
+from fem_coat.preprocessing.joints import check_joints, check_outlets, exposed_skins, placed_zones
 from fem_coat.preprocessing.media import contacts
 from fem_coat.preprocessing.meshing import panel_mesh
 from fem_coat.preprocessing.network import linked_body, lump_count, node_conditions, welded

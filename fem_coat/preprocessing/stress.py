@@ -36,7 +36,7 @@ def stress_inputs(case: Case, mesh: CellMesh) -> StressInputs | None:
     _warn_of_own_temperatures(case)
     theory = _theory(case, mesh)
     inputs = StressInputs(solids(case), supports(case, mesh), averaging_length(case, mesh), theory)
-    check_stress(case, mesh, inputs)
+    _check_interfaces(case, mesh, inputs)
     return inputs
 
 
@@ -165,7 +165,7 @@ def _warn_of_own_temperatures(case: Case) -> None:
             )
 
 
-def check_stress(case: Case, mesh: CellMesh, inputs: StressInputs) -> None:
+def _check_interfaces(case: Case, mesh: CellMesh, inputs: StressInputs) -> None:
     """Find the bonds that cannot be judged."""
     if mesh.ties:
         from fem_coat.preprocessing.tied import check_tied_bonds
@@ -247,10 +247,7 @@ def averaging_length(case: Case, mesh: CellMesh | None = None) -> float:
 
         # Its width is the middle side of its bounding box.
         mesh = mesh or imported_mesh(case)
-        sizes = (
-            wall_thickness(mesh),
-            np.median(np.ptp(mesh.points, axis=0)),
-        )
+        sizes = wall_thickness(mesh), np.median(np.ptp(mesh.points, axis=0))
         thickness, width = (float(f"{size:.2g}") for size in sizes)
     return min(max(thickness, width / 100), width / 4)
 

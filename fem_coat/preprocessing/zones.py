@@ -103,15 +103,12 @@ def zones(case: Case, mesh: CellMesh) -> list[Zone]:
 
 def _check_link_ends(case: Case, mesh: CellMesh) -> None:
     """Against a mesh file's groups, which are known only now."""
+    known = [*case.nodes, *case.patches, *case.faces, *mesh.faces]
     for name, link in case.links.items():
-        at, known = (
-            ("links", name, "between"),
-            [*case.nodes, *case.patches, *case.faces, *mesh.faces],
-        )
         for end in link.between:
             if end not in known:
                 problem = f"no node, face or patch is named '{end}'"
-                raise case.error(at, problem, suggest(end, known))
+                raise case.error(("links", name, "between"), problem, suggest(end, known))
 
 
 def named_facets(case: Case, mesh: CellMesh, name: str, at: KeyPath) -> Indices:

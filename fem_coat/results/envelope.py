@@ -1,11 +1,8 @@
 """The results of a case's scenarios, stored together."""
 
-import json
 import math
 import shutil
-from collections.abc import Callable
 from dataclasses import dataclass
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from fem_coat.records import EnvelopeRecord
@@ -14,7 +11,7 @@ from fem_coat.results.dataframes import dataframe, judgement
 from fem_coat.results.result import KIND, SUMMARY, Result
 from fem_coat.results.strict_json import json_bytes
 from fem_coat.storage.folder import SafeFolder, StrPath
-from fem_coat.storage.manifest import PRIVATE, check_format, check_name, parsing
+from fem_coat.storage.manifest import PRIVATE
 from fem_coat.verdict import verdict_of
 from fem_coat.views.text.one_line import run_line
 
@@ -105,19 +102,3 @@ class Envelope(EnvelopeRecord):
         from fem_coat.views.report.pages import run_html
 
         return run_html(self.summary)
-
-
-def load_envelope(directory: StrPath, load_run: Callable[[Path], Result]) -> Envelope | None:
-    """The stored run with scenarios, or None if `directory` holds something else."""
-    path = Path(directory, SUMMARY)
-    if not (path.is_file() and Path(directory, SCENARIOS).is_dir()):
-        return None
-    with SafeFolder(directory, KIND).reading():
-        with parsing(path, "restore the file, or run the case again into another folder"):
-            summary = json.loads(path.read_bytes())
-            check_format(summary["format"], path)
-            names = list(summary.get(SCENARIOS, ()))
-            for name in names:
-                check_name(name)
-        results = {name: load_run(Path(directory, SCENARIOS, name)) for name in names}
-    return Envelope(summary, results) if results else None

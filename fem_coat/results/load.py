@@ -10,13 +10,13 @@ from fem_coat.errors import InputError, warn
 from fem_coat.records.fields import MESH, SERIES, Fields, frame_name, read_fields, read_frame
 from fem_coat.records.profile import read_profile
 from fem_coat.results.correlation import Correlation, is_correlation, load_correlation
-from fem_coat.results.envelope import Envelope, load_envelope
+from fem_coat.results.envelope import SCENARIOS, Envelope
 from fem_coat.results.history import read_history
 from fem_coat.results.result import CASE, HISTORY, KIND, PROFILE, SUMMARY, Result
 from fem_coat.results.study import Study, is_study, load_study
 from fem_coat.storage.disk import as_path
 from fem_coat.storage.folder import SafeFolder, StrPath
-from fem_coat.storage.manifest import check_format, fingerprint
+from fem_coat.storage.manifest import check_format, check_name, fingerprint, parsing
 
 _RUN_AGAIN = "restore the file, or run the case again into another folder"
 
@@ -48,7 +48,22 @@ def load_result(directory: StrPath) -> Result | Envelope | Study | Correlation:
         return load_correlation(directory)
     if is_study(directory):
         return load_study(directory)
-    return load_envelope(directory, _load_run) or _load_run(directory)
+    return _load_envelope(directory) or _load_run(directory)
+
+
+def _load_envelope(directory: StrPath) -> Envelope | None:
+    """The stored run with scenarios, or None if `directory` holds something else."""
+    path = Path(directory, SUMMARY)
+    if not (path.is_file() and Path(directory, SCENARIOS).is_dir()):
+        return None
+    with SafeFolder(directory, KIND).reading():
+        with parsing(path, _RUN_AGAIN):
+            summary = _read_summary(path)
+            names = list(summary.get(SCENARIOS, ()))
+            for name in names:
+                check_name(name)
+        results = {name: _load_run(Path(directory, SCENARIOS, name)) for name in names}
+    return Envelope(summary, results) if results else None
 
 
 def _load_run(directory: StrPath) -> Result:

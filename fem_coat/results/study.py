@@ -195,12 +195,9 @@ def _cell(value: Any) -> str:
 
 
 def is_study(directory: StrPath) -> bool:
-    return any(_is_study_file(Path(directory, f"{kind}.json")) for kind in KINDS)
-
-
-def _is_study_file(path: Path) -> bool:
-    """A user's file of that name may stand beside a run's result."""
-    return path.is_file() and not path.with_name("summary.json").exists()
+    """A user's file of a study's name may stand beside a run's result."""
+    is_run = Path(directory, "summary.json").exists()
+    return not is_run and any(Path(directory, f"{kind}.json").is_file() for kind in KINDS)
 
 
 def load_study(directory: StrPath) -> Study:

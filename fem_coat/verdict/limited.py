@@ -1,13 +1,7 @@
 """The figures that a case's limits bear on, and the room that they leave."""
 
 from fem_coat.records import Check, StudyRecord, Summary
-from fem_coat.records.figures import (
-    BY_LIMIT,
-    HEADLINE,
-    MARGIN,
-    checks_of,
-    figure_at,
-)
+from fem_coat.records.figures import BY_LIMIT, HEADLINE, MARGIN, checks_of, figure_at
 
 _KELVIN_SCALE = 100.0  # so that 1 K counts as 1 % does for the other limits
 
