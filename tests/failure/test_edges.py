@@ -161,10 +161,17 @@ def test_a_block_that_is_held_by_its_coating_has_no_steady_debond(tmp_path, chan
 
 
 @pytest.mark.parametrize(
-    ("radii", "share", "state"),
-    [([2, 30], 0.85, "open"), ([2, 4, 10, 30], 0.85, "open"), ([2, 4, 10, 30], 2, "passes")],
+    ("sides", "radii", "share", "state"),
+    [
+        (16, [2, 30], 0.85, "open"),
+        (16, [2, 4, 10, 30], 0.85, "open"),
+        (16, [2, 4, 10, 30], 2, "passes"),
+        (8, [2, 4, 10, 30], 0.85, "open"),
+    ],
 )
-def test_a_channel_at_a_coarse_hole_is_not_passed_short_of_kirsch(tmp_path, radii, share, state):
+def test_a_channel_at_a_coarse_hole_is_not_passed_short_of_kirsch(
+    tmp_path, sides, radii, share, state
+):
     """A thin coat at the rim of a small hole bears three times the far stress."""
 
     def plate(radius, angle, z):
@@ -172,7 +179,7 @@ def test_a_channel_at_a_coarse_hole_is_not_passed_short_of_kirsch(tmp_path, radi
         radius /= max(abs(cos), abs(sin)) if radius == 30 else 1
         return radius * cos, radius * sin, z
 
-    angles = np.linspace(0, 2 * np.pi, 17)
+    angles = np.linspace(0, 2 * np.pi, sides + 1)
     mesh = bricks(tmp_path, radii, angles, [0, 1, 1.02], ["base", "coat"], plate)
     mesh["faces"] = {x: {"normal": SIDES[x]} for x in ("left", "right")}
     pull = [{"face": "left", "fix": ["x"]}, {"face": "right", "move": {"x": "0.06 mm"}}]

@@ -20,6 +20,7 @@ from fem_coat.stress.peaks.patches import node_normals
 from fem_coat.stress.supports import Constraint, prescribed
 
 _SHARP = np.radians(37)  # a surface that turns by less is taken as a faceted curve
+_COARSEST_CURVE = np.radians(65)  # a circle of six sides
 _FLAT = np.radians(1)
 _SQUARE = np.pi / 2 - _SHARP / 2  # from this turn, a face and its mirror image make no notch
 _THIN = 2  # a material is a coating on one that is this many times as thick
@@ -142,7 +143,12 @@ def _edges(mesh: CellMesh, material: Indices, held: Mask) -> tuple[Mask, Mask, I
     turn = np.arctan2(sine / np.linalg.norm(along, axis=1), cosine)  # positive where convex
 
     first, second = facet[one], facet[other]
-    kinked = np.where(kind[first] < _BOND, -turn, np.abs(turn)) > _SHARP
+    bend = np.where(kind[first] < _BOND, -turn, np.abs(turn))
+    # Round a coarsely meshed hole the surface bends at every corner, but not beside a true edge.
+    is_bent = np.zeros(len(mesh.points), dtype=bool)
+    is_bent[ends[one[(bend > _SHARP / 2) & (bend < _COARSEST_CURVE)]]] = True
+    on_curve = is_bent[skin.nodes[:, :corners]].all(axis=1)
+    kinked = bend > np.where(on_curve[first] & on_curve[second], _COARSEST_CURVE, _SHARP)
     mirrored = (mirror[first] | mirror[second]) & (turn > _SQUARE)
     chosen = one[(counts != 2) | (((kind[first] != kind[second]) | kinked) & ~mirrored)]
     singular = np.zeros(len(mesh.points), dtype=bool)
