@@ -37,6 +37,6 @@ def conjugate_gradients(
         smoothed = nearly_solve(residual)
         before, energy = energy, np.vdot(residual, smoothed)
         if abs(energy) <= tolerance**2 * min(first, np.vdot(solution, side)):
-            return solution
+            return solution + smoothed  # which mends local errors that have next to no energy
         direction = smoothed + energy / before * direction
     return None

@@ -43,7 +43,8 @@ _LEAST_GRADIENT, _LEAST_STRAIN = 1e-6, 1e-9
 _LONGEST = 0.5
 _MOST_STEPS = 30
 _MOST_ITERATIONS = 12  # of conjugate gradients: about the cost of a factor
-_NEUTRAL = 0.998  # a buckling factor from here to one is neutral, as for a disc rolled up any way
+# Tangents take this share of the stress, so that a disc that may roll up any way counts as stable.
+_NEUTRAL = 0.998
 _SUBCRITICAL = 0.9  # of the stress that buckles
 _SYMMETRIC = 1e-7  # of the stress: a smaller push along a mode is round-off
 
@@ -164,22 +165,21 @@ class Newton:
         drifts, change, unproved, reusing = 0, np.inf, np.inf, final
         for count in range(_MOST_STEPS):
             stepped = self._with_last_factor(state, locked) if reusing else None
+            if stepped and stepped[1] > max(_SHRINKING * change, _TOLERANCE):
+                stepped = None
             if stepped is None and not self._renew(state):
-                if not count:  # a guess's stress is too rough to show that the body is unstable
+                if count:
+                    state = self._descend(state, locked)
+                else:  # a guess's stress is too rough to show that the body is unstable
                     state = self._step(state, self.solve, locked)[0]
-                    continue
-                factor, modes = critical_shapes(self._points, self.solve, state.stress, ceiling=10)
-                if factor < _NEUTRAL:
-                    state = self._descend(state, locked, factor, modes[0])
-                    continue
-                self.solve = self._stable_solver(state, _NEUTRAL**2) or self.solve
-            before, (state, change) = change, stepped or self._step(state, self.solve, locked)
+                continue
+            state, change = stepped or self._step(state, self.solve, locked)
             drifts = drifts + (not stepped) if change < _DRIFT else 0
             settled = change < _TOLERANCE or drifts > 2 or (not final and change < _ROUGH)
             unproved = unproved + change if stepped else change
             if settled and (not stepped or unproved < _CLOSE or self._is_stable(state)):
                 return state
-            reusing = final and not settled and (stepped is None or change < _SHRINKING * before)
+            reusing = final and not settled
         raise NoEquilibrium
 
     def _with_last_factor(
@@ -188,7 +188,7 @@ class Newton:
         """A step by conjugate gradients, or None if it needs a new factor."""
         if not (self._nearly_linear or self._is_near_factor(state)):
             return None
-        product = self._tangent.product(state.grad_u, state.stress)
+        product = self._tangent.product(state.grad_u, _NEUTRAL * state.stress)
         most = _MOST_ITERATIONS * (2 if self._nearly_linear else 1)
 
         def solve(force: Floats) -> Floats:
@@ -221,11 +221,11 @@ class Newton:
         """Factorise the tangent and say so, or if it is unstable, its elastic part."""
         self.solve = self._linear  # frees the last factor: two are never held at once
         self._linear.release()
-        stable = self._stable_solver(state)
+        stable = self._stable_solver(state, _NEUTRAL)
         self.solve, self._factored = stable or self._elastic_solver(state), stable and state
         return stable is not None
 
-    def _stable_solver(self, state: BodyState, share: float = 1.0) -> Solve | None:
+    def _stable_solver(self, state: BodyState, share: float) -> Solve | None:
         """None if the body is unstable under this share of its stress."""
         try:
             return self._tangent.solver(state.grad_u, share * state.stress)
@@ -266,12 +266,14 @@ class Newton:
             after = after._replace(stress=points.stress(green_strain(after.grad_u)) + locked)
         return after, change
 
-    def _descend(self, state: BodyState, locked: Floats, factor: float, mode: Floats) -> BodyState:
+    def _descend(self, state: BodyState, locked: Floats) -> BodyState:
         """From an unstable state, with the factor of its elastic stiffness.
 
         The tangent of a smaller stress is positive definite, so its step leads downhill. Where
         that hardly moves the body, it is balanced, and must be pushed along the mode.
         """
+        factor, modes = critical_shapes(self._points, self.solve, state.stress, ceiling=10)
+        factor = min(factor, _NEUTRAL)
         product = self._tangent.product(state.grad_u, _SUBCRITICAL * factor * state.stress)
 
         def solve(force: Floats) -> Floats:
@@ -281,7 +283,7 @@ class Newton:
         stepped, change = self._step(state, solve, locked)
         if change > _ROUGH:
             return stepped
-        pushed = self._buckle(state, self.solve, locked, factor, mode)
+        pushed = self._buckle(state, self.solve, locked, factor, modes[0])
         return BodyState(*(a + b - c for a, b, c in zip(stepped, pushed, state, strict=True)))
 
     def _buckle(
