@@ -147,7 +147,7 @@ def _edges(mesh: CellMesh, material: Indices, held: Mask) -> tuple[Mask, Mask, I
     # Round a coarsely meshed hole the surface bends at every corner, but not beside a true edge.
     is_bent = np.zeros(len(mesh.points), dtype=bool)
     is_bent[ends[one[(bend > _SHARP / 2) & (bend < _COARSEST_CURVE)]]] = True
-    on_curve = is_bent[skin.nodes[:, :corners]].all(axis=1)
+    on_curve = np.asarray(is_bent[skin.nodes[:, :corners]].all(axis=1))
     kinked = bend > np.where(on_curve[first] & on_curve[second], _COARSEST_CURVE, _SHARP)
     mirrored = (mirror[first] | mirror[second]) & (turn > _SQUARE)
     chosen = one[(counts != 2) | (((kind[first] != kind[second]) | kinked) & ~mirrored)]
