@@ -73,7 +73,7 @@ def media_of(case: Case, mesh: CellMesh | None) -> list[Medium]:
         if density != material.density:
             material = material._replaced({"density": density})
         found.append(medium(material))
-        if isinstance(region, Layer):
+        if isinstance(region, Layer) and (region.angle or region.tiles):
             found[-1] = replace(found[-1], angle=region.angle, is_tiled=region.tiles)
     return found
 

@@ -28,6 +28,8 @@ def figures(summary: Summary) -> dict[str, float]:
     """The figures that a study tabulates. Those that do not apply are absent."""
     found = _headline(summary)
     for section, keys in _FIRST_COLUMNS.items():
+        if section.partition(".")[0] not in summary:
+            continue
         for prefix, entry in _entries(summary, section):
             found |= {f"{prefix}.{key}": entry.get(key) for key in keys}
     for check in checks_of(summary).values():
