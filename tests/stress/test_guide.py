@@ -92,10 +92,26 @@ def test_a_panel_that_strays_from_its_guide_follows_its_own_path(history, monkey
     assert figures(found, 2) == pytest.approx(figures(history([4]), 0), rel=1e-3)
 
 
+def test_a_brief_hot_spot_is_not_lost_in_the_blend(panel):
+    radius, around = 1e-4, np.array([-4, -1, 1, 4])
+    lines = [np.r_[0, side / 2 + radius * around, side] for side in SIZE]
+    mesh = panel([2e-5, THICKNESS], lines, SIZE)
+    solids = [Solid.isotropic(70e9, 0.3, each, T0) for each in (5e-6, 23e-6)]
+    spot = np.exp(-((mesh.points[:, :2] - np.array(SIZE) / 2) ** 2).sum(axis=1) / radius**2)
+    kelvins = T0 + np.array([[250], [240], [220]]) + np.outer([0, 40, 0], spot)
+    whole, alone = (
+        analyse_stress(mesh, solids, rows, averaging_length=1e-3, theory=Theory())
+        for rows in (kelvins, kelvins[[1]])
+    )
+    assert whole.deflection == "large"
+    assert figures(whole, 1) == pytest.approx(figures(alone, 0), rel=0.01)
+    assert whole.interfaces[0].shear.value == pytest.approx(alone.interfaces[0].shear.value, 0.01)
+
+
 def test_a_few_times_span_a_curve():
     share = np.linspace(-1, 1, 200)
     responses = np.column_stack([share, share**2, share**3 / 2, share + 1])
-    solved, weights, error = path.spanning_times(responses, [77])
+    solved, weights, error = path.spanning_times(responses, 0 * responses, [77])
     assert len(solved) == 4 and solved[:2] == [199, 77] and error < 1e-12
     assert weights @ responses[solved] == pytest.approx(responses)
     assert weights.sum(axis=1) == pytest.approx(1)

@@ -4,14 +4,17 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy.linalg import qr
 
 from fem_coat.arrays import Floats
+from fem_coat.stress.materials import IN_PLANE
 from fem_coat.stress.solid.elasticity import ElasticBody
 from fem_coat.stress.solid.equilibrium import ConstrainedSystem, LinearSolver
 from fem_coat.stress.solid.nonlinear.forms import small_rotation
 from fem_coat.stress.solid.nonlinear.points import IntegrationPoints
 
 _LEAST_STRAIN = 1e-6  # elastic strain and rotation below this are of no account
+_LEAST_ACROSS = 0.02  # of a region's greatest stress: the least scale of those across its plane
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,6 +67,26 @@ class LinearResponse:
         products = stress.mean(axis=0) + self._rotation_products / self.rotations.max() ** 2
         sizes, axes = np.linalg.eigh(products)
         return self.amplitudes @ axes * np.sqrt(np.maximum(sizes, 0))
+
+    def local_stresses(self) -> Floats:
+        """Histories (times, any) of stress at the few points that tell the loads apart best.
+
+        A mean over a region hides a small hot spot, and these do not. Each is a share of the
+        greatest of its kind in its region: in a panel's plane, or across it, as in a bond.
+        """
+        weights, found = np.linalg.qr(self.amplitudes, "r"), []
+        in_plane = np.isin(np.arange(6), IN_PLANE)
+        for region in np.unique(self.body.mesh.cell_region):
+            own = self.stress[self.body.mesh.cell_region == region]
+            least = _LEAST_STRAIN * self.body.moduli[region, 3, 3]
+            for kind in (in_plane, ~in_plane):
+                rows = own[:, :, kind].reshape(-1, own.shape[3])
+                chosen = qr(weights @ rows.T, mode="r", pivoting=True)[1][: len(weights)]
+                histories = self.amplitudes @ rows[chosen].T
+                scale = max(np.abs(histories).max(), least)
+                found.append(histories / scale)
+                least = _LEAST_ACROSS * scale
+        return np.hstack(found)
 
     @cached_property
     def _stress_products(self) -> Floats:

@@ -23,6 +23,7 @@ BLEND_TOLERANCE = 0.02  # of the greatest response: how far a time may lie from 
 _SHORTEST_CHORD = 0.2  # of the same: the spacing of times for a body that is far from linear
 _MOST_TIMES = 40
 _FIT = 0.005  # of the greatest response: how far a guide's time may lie from its blend
+_LOCAL_WEIGHT = 0.5  # so a stress at a point may miss its blend by twice that
 _ASTRAY = 0.15  # of the greatest rotation: how far a solved state may lie from its guess
 
 
@@ -66,16 +67,20 @@ def _weights(points: Floats, solved: list[int]) -> Floats:
     return weights
 
 
-def spanning_times(responses: Floats, preferred: Sequence[int]) -> SolvedTimes:
+def spanning_times(responses: Floats, local: Floats, preferred: Sequence[int]) -> SolvedTimes:
     """The few times whose `responses` (times, any) blend into all the others, in any order.
 
+    The blend must also match each of the `local` figures (times, any), which reach about one.
     The greatest comes first, and then each `preferred` one that is no such blend.
     """
     points = responses / (np.linalg.norm(responses, axis=1).max() + 1e-300)
     solved = [int(np.linalg.norm(points, axis=1).argmax())]
     while True:
-        weights = _fitted(points, solved)
-        errors = np.linalg.norm(points - weights @ points[solved], axis=1)
+        weights = _fitted(np.hstack([points, _LOCAL_WEIGHT * local]), solved)
+        errors = np.maximum(
+            np.linalg.norm(points - weights @ points[solved], axis=1),
+            _LOCAL_WEIGHT * np.abs(local - weights @ local[solved]).max(axis=1),
+        )
         if errors.max() <= _FIT or len(solved) >= _MOST_TIMES:
             return SolvedTimes(solved, weights, float(errors.max()))
         solved.append(next((x for x in preferred if errors[x] > _FIT), int(errors.argmax())))
@@ -139,7 +144,8 @@ def follow_guide(
     points, responses = quadrature_points(linear.body), guide.responses()
     newton = Newton(points, linear.system, linear.solve, nearly_linear=False)
     # The plate may be too smooth to see a small dimple, so the cells solve its likeliest time.
-    times, states, greatest = spanning_times(responses, buckled), [], 0.0
+    times = spanning_times(responses, linear.local_stresses(), buckled)
+    states, greatest = [], 0.0
     misses: list[tuple[Floats, Floats]] = []  # of the guide, in values and in stress
     for count, time in enumerate(times.solved):
         load, (values, added) = linear.amplitudes[time], guide.state(time)
