@@ -139,11 +139,10 @@ def _guided(
     linear: LinearResponse, found: Departure, section: CrossSection, progress: Progress
 ) -> tuple[SolvedTimes, list[Equilibrium]] | None:
     """None if the plate finds no path, or the panel does not follow it."""
-    buckled = [found.buckling.time_index] if found.buckling and found.buckling.factor < 1 else []
     progress(_GUIDING, 0.0)
     try:
         guide = PlateGuide(linear, section, partial(progress, _GUIDING))
         progress(_TASK, 0.0)
-        return follow_guide(linear, guide, buckled, partial(progress, _TASK))
+        return follow_guide(linear, guide, found, partial(progress, _TASK))
     except (SolverError, NoEquilibrium, np.linalg.LinAlgError):
         return None

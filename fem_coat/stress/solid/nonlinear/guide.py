@@ -20,6 +20,7 @@ from fem_coat.stress.section import CrossSection
 from fem_coat.stress.solid.nonlinear.linear import LinearResponse
 
 _WATCHED = 300  # about so many of the plan's nodes stand for the panel when times are compared
+_SLIGHT = 1e-4  # of a load: the plate's response to so little is linear
 
 
 class PlateGuide:
@@ -50,8 +51,21 @@ class PlateGuide:
 
     def state(self, time: int) -> tuple[Floats, Floats]:
         """The unknowns' values, and what to add to linear theory's stress (cells, points, 6)."""
-        body, section = self._linear.body, self._section
-        found = self._shapes(self._states[[time]], self._plate.loads[[time]])
+        return self._in_cells(self._states[[time]], self._plate.loads[[time]])
+
+    def linear_miss(self, time: int) -> Floats:
+        """What the cells' values have in linear theory and the plate's lack, such as expansion."""
+        linear, loads = self._linear, _SLIGHT * self._plate.loads[[time]]
+        plate = self._in_cells(loads @ self._plate.flat.rates.T, loads)[0] / _SLIGHT
+        miss = linear.values @ linear.amplitudes[time] - plate
+        moved = linear.body.unknowns.displacement(miss[..., None])
+        deformed = moved.copy()
+        for motion in linear.system.motions:
+            motion.remove(deformed)
+        return miss - linear.body.unknowns.values(moved - deformed)[..., 0]
+
+    def _in_cells(self, state: Floats, load: Floats) -> tuple[Floats, Floats]:
+        body, section, found = self._linear.body, self._section, self._shapes(state, load)
         moved, normals, departure = (each[:, 0, self._site].T for each in found)
         lever = (body.mesh.points[:, 2:] - section.grid.z[0]) / section.thickness - 0.5
         values = body.unknowns.values(moved + section.thickness * lever * (normals - [0, 0, 1]))

@@ -134,7 +134,7 @@ def follow_path(
 def follow_guide(
     linear: LinearResponse,
     guide: PlateGuide,
-    buckled: Sequence[int],
+    found: Departure,
     report: Callable[[float], None],
 ) -> tuple[SolvedTimes, list[Equilibrium]]:
     """The stable states that span the guide's history, each found from the guide's own.
@@ -144,11 +144,14 @@ def follow_guide(
     points, responses = quadrature_points(linear.body), guide.responses()
     newton = Newton(points, linear.system, linear.solve, nearly_linear=False)
     # The plate may be too smooth to see a small dimple, so the cells solve its likeliest time.
+    buckled = [found.buckling.time_index] if found.buckling and found.buckling.factor < 1 else []
     times = spanning_times(responses, linear.local_stresses(), buckled)
     states, greatest = [], 0.0
     misses: list[tuple[Floats, Floats]] = []  # of the guide, in values and in stress
     for count, time in enumerate(times.solved):
         load, (values, added) = linear.amplitudes[time], guide.state(time)
+        if found.nonlinearity < 1:  # beyond this, linear theory's shape is no help
+            values += guide.linear_miss(time)
         locked = _locked(linear, load)
         stress = points.stress(small_strain(points.grad(linear.values @ load)))
         stress += points.smoothed(locked + added)
