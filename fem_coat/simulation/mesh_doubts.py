@@ -11,6 +11,7 @@ from fem_coat.model.case import Case
 from fem_coat.model.limits import Limits
 from fem_coat.simulation.accuracy import is_default_mesh, mesh_tolerance
 from fem_coat.simulation.solve import Outcome, solve
+from fem_coat.thermal.thermostats import Thermostats
 
 if TYPE_CHECKING:  # a run without stress loads none of it
     from fem_coat.failure.body import BodyPart, ModeTrack
@@ -24,16 +25,21 @@ _SHAPE = ("*warp_m", "*displacement_m", "*curvature_per_m*")
 
 
 def mesh_warnings(outcome: Outcome) -> list[str]:
-    """For a default mesh that has spent its budget, or a given one that is far too coarse."""
+    """For a default mesh that has spent its budget, or a given one that is far too coarse.
+
+    Also for any heater that the error could make switch.
+    """
     case, found = outcome.model.case, outcome.accuracy
     allowed = mesh_tolerance(case) * (1 if is_default_mesh(case) else _FAR_OFF)
-    return [_in_words(outcome)] if found and found.mesh > allowed else []
+    coarse = [_in_words(outcome)] if found and found.mesh > allowed else []
+    return [*coarse, *_near_switches(outcome)]
 
 
 def temperature_doubts(outcome: Outcome) -> Iterator[Doubt]:
     """A small error is taken as a shift of the whole body, and a coarse mesh's as a local one."""
     if not (found := outcome.accuracy) or not found.total:
         return
+    yield from _near_switches(outcome)
     text, size = _in_words(outcome), found.total
     if found.mesh <= mesh_tolerance(outcome.model.case):
         yield Doubt.of(text, Premise.TEMPERATURE, size=size)
@@ -43,6 +49,24 @@ def temperature_doubts(outcome: Outcome) -> Iterator[Doubt]:
     yield Doubt.of(text, Premise.STRESS, size=share, spares=_SHAPE)
     spread = max(float((outcome.hottest - outcome.coldest).max()), size)
     yield Doubt.of(text, Premise.STRESS, size=min(share, size / spread), figures=_SHAPE)
+
+
+def _near_switches(outcome: Outcome) -> Iterator[Doubt]:
+    """A heater that rests within the error of its set point may truly cross its whole dead band."""
+    problem, thermal, found = outcome.model.problem, outcome.thermal, outcome.accuracy
+    if not (found and problem and thermal.switchings):
+        return
+    on = np.array([each.starts_on for each in thermal.switchings])
+    thermostats = Thermostats(problem.heaters, on, thermal.times[-1])
+    gaps = -thermostats.overshoots(thermal.temperatures @ thermostats.sensors.T)
+    for heater, switching, gap in zip(problem.heaters, thermal.switchings, gaps.T, strict=True):
+        moves_away = not outcome.model.timing.periodic and gap.argmin() == 0
+        if not (len(switching.times) or moves_away) and gap.min() < found.total:
+            text = (
+                f"the heater on '{heater.name}' never switches, but comes within {gap.min():.2g} K "
+                f"of doing so, and {_in_words(outcome)}"
+            )
+            yield Doubt.of(text, Premise.TEMPERATURE, size=heater.off_above - heater.on_below)
 
 
 def _in_words(outcome: Outcome) -> str:

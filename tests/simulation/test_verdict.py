@@ -129,6 +129,18 @@ def test_a_heaters_duty_and_power():
     assert rooms[1:] == pytest.approx([0.2, -1 / 3], rel=1e-3)
 
 
+@pytest.mark.parametrize(("gap", "state"), [(0.002, "not judged"), (1.0, True)])
+def test_a_heater_that_all_but_switches(gap, state):
+    """The slab cools to its mount's 300 K. Were the heater to come on, it would pass 305 K."""
+    heater = {"power": "10 W", "on_below": f"{300 - gap} K", "off_above": "310 K"}
+    mount = {"conductance": "0.4 W/K", "temperature": "300 K"}
+    thermal = {"analysis": "transient", "initial_temperature": "302 K", "duration": "1000 hour"}
+    keys = SLAB | {"faces": {"back": {"heater": heater, "mount": mount}}, "thermal": thermal}
+    found = judged(keys, temperature={"max": "305 K"})
+    assert states(found) == {"temperature.max": state}
+    assert any("never switches" in text for text in found.get("warnings", ())) == (gap < 1)
+
+
 def test_a_patch():
     keys = SLAB | {"patches": {"all": {"face": "front", "power": "10 W"}}}
     keys["faces"] = {"back": SLAB["faces"]["back"]}
