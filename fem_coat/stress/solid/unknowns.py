@@ -15,7 +15,6 @@ from fem_coat.arrays import Floats, Indices
 from fem_coat.geometry.basis import box_sides, cell_gradients
 from fem_coat.geometry.elements import Rule
 from fem_coat.geometry.mesh import CellMesh
-from fem_coat.geometry.scatter import summed_rows
 from fem_coat.geometry.topology import components
 
 _THIN = 100  # width over thickness, from which a mesh file's cells need columns
@@ -122,15 +121,6 @@ class ColumnUnknowns(NodalUnknowns):
         rows = np.tile(np.arange(len(self._node)), 2)
         places = (rows, np.concatenate([self._node, self._column]))
         return sparse.csr_array((np.ones(len(rows)), places), (len(self._node), self.count))
-
-    def column_means(self, at_nodes: Floats) -> Floats:
-        """Each vector's mean (count, any) over its column, of a field (cells, nodes, any)."""
-        columns = self._column[self._mesh.cells]
-        distinct, sums = summed_rows(columns, at_nodes)
-        means = np.empty((self.count, at_nodes.shape[2]))
-        means[distinct] = sums / np.bincount(columns.ravel())[distinct, None]
-        means[self._node] = means[self._column]
-        return means
 
 
 def unknowns_for(mesh: CellMesh) -> NodalUnknowns:

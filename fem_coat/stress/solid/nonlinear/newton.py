@@ -27,8 +27,7 @@ from fem_coat.stress.solid.nonlinear.forms import (
     small_rotation,
 )
 from fem_coat.stress.solid.nonlinear.lanczos import UNSEEN, critical_shapes, random_force
-from fem_coat.stress.solid.nonlinear.points import IntegrationPoints, PanelPoints
-from fem_coat.stress.solid.nonlinear.turning import turned
+from fem_coat.stress.solid.nonlinear.points import IntegrationPoints
 
 # Steps are measured against the displacement, and against the stress.
 _ROUGH = 0.15  # a step this small ends the search at a load on the way
@@ -36,7 +35,6 @@ _CLOSE = 0.01  # after steps this small, a factor still proves that the body is 
 # The last factor is tried as a preconditioner if the body has since turned by less than
 _NEAR = 0.03  # this share of its rotation,
 _GENTLE = 0.5  # or this many times a panel's thickness over its width
-_TURNABLE = 10.0  # a free panel's factor may be turned to serve up to this many times as far
 _TOLERANCE = 3e-4  # of a last step, which leaves a small share of itself
 _SHRINKING = 0.3  # of the step before: slower progress calls for a new factor
 _INEXACT = 0.01  # the error of a step by conjugate gradients
@@ -44,8 +42,7 @@ _DRIFT = 2e-3  # steps this small that never shrink are along a valley of equal 
 _LEAST_GRADIENT, _LEAST_STRAIN = 1e-6, 1e-9
 _LONGEST = 0.5
 _MOST_STEPS = 30
-_MOST_ITERATIONS = 16  # of conjugate gradients: about the cost of a factor
-_TRIAL = 5  # for a turned factor's first step; more steps and the proof of stability must follow
+_MOST_ITERATIONS = 12  # of conjugate gradients: about the cost of a factor
 # Tangents take this share of the stress, so that a disc that may roll up any way counts as stable.
 _NEUTRAL = 0.998
 _SUBCRITICAL = 0.9  # of the stress that buckles
@@ -130,7 +127,7 @@ class Newton:
         self._points, self._tangent, self._linear = points, _Tangent(points, system), linear
         self._nearly_linear = nearly_linear
         self.solve: Solve = linear  # with the last tangent, or else the linear stiffness
-        self._renewals, self._turning_pays = 0, True
+        self._factored: BodyState | None = None  # the state of that tangent, if it was stable
         mesh = points.body.mesh
         # A turn of more than thickness over width lets bending stretch a panel.
         self._gentle = (
@@ -142,9 +139,6 @@ class Newton:
         self.rest = BodyState(
             np.zeros(system.imposed.shape), np.zeros((*shape, 3, 3)), np.zeros((*shape, 6))
         )
-        # The state that `solve` is for, if it was stable. Smoothing makes even the tangent at rest
-        # unlike the linear stiffness.
-        self._factored = None if isinstance(points, PanelPoints) else self.rest
 
     def settle(self, state: BodyState, locked: Floats, shift: Floats, *, final: bool) -> BodyState:
         """The equilibrium under a new load, from the one under the last.
@@ -164,25 +158,13 @@ class Newton:
         return self._search(after, locked, final)
 
     def settle_near(self, guess: BodyState, locked: Floats) -> BodyState:
-        """A free panel's equilibrium near a guess."""
-        locked, last = self._points.smoothed(locked), self._factored
-        is_too_far = not (self._turning_pays and self._is_near_factor(guess, _TURNABLE))
-        if last is None or is_too_far or self._is_near_factor(guess):
-            return self._search(guess, locked, final=True)
-        self.solve = turned(self._points, self.solve, last.values, guess.values)
-        self._factored, renewals = guess, self._renewals
-        state = self._search(guess, locked, final=True, first=_TRIAL)
-        self._turning_pays = self._renewals == renewals
-        return state
+        """The equilibrium near a guess."""
+        return self._search(guess, self._points.smoothed(locked), final=True)
 
-    def _search(
-        self, state: BodyState, locked: Floats, final: bool, first: int = _MOST_ITERATIONS
-    ) -> BodyState:
-        """`first` is the most iterations that the first step may take with the last factor."""
+    def _search(self, state: BodyState, locked: Floats, final: bool) -> BodyState:
         drifts, change, unproved, reusing = 0, np.inf, np.inf, final
         for count in range(_MOST_STEPS):
-            most = _MOST_ITERATIONS if count else first
-            stepped = self._with_last_factor(state, locked, most=most) if reusing else None
+            stepped = self._with_last_factor(state, locked) if reusing else None
             if stepped and stepped[1] > max(_SHRINKING * change, _TOLERANCE):
                 stepped = None
             if stepped is None and not self._renew(state):
@@ -201,17 +183,13 @@ class Newton:
         raise NoEquilibrium
 
     def _with_last_factor(
-        self,
-        state: BodyState,
-        locked: Floats,
-        shift: Floats | None = None,
-        most: int = _MOST_ITERATIONS,
+        self, state: BodyState, locked: Floats, shift: Floats | None = None
     ) -> tuple[BodyState, float] | None:
         """A step by conjugate gradients, or None if it needs a new factor."""
         if not (self._nearly_linear or self._is_near_factor(state)):
             return None
         product = self._tangent.product(state.grad_u, _NEUTRAL * state.stress)
-        most *= 2 if self._nearly_linear else 1
+        most = _MOST_ITERATIONS * (2 if self._nearly_linear else 1)
 
         def solve(force: Floats) -> Floats:
             if (found := conjugate_gradients(product, self.solve, force, _INEXACT, most)) is None:
@@ -224,12 +202,12 @@ class Newton:
             self._nearly_linear = False
             return None
 
-    def _is_near_factor(self, state: BodyState, leeway: float = 1.0) -> bool:
+    def _is_near_factor(self, state: BodyState) -> bool:
         if self._factored is None:
             return False
         now, then = (small_rotation(each.grad_u) for each in (state, self._factored))
         turn, whole = (np.sqrt((each**2).sum(axis=2).mean()) for each in (now - then, now))
-        return bool(turn <= max(_NEAR * whole, leeway * self._gentle))
+        return bool(turn <= max(_NEAR * whole, self._gentle))
 
     def _is_stable(self, state: BodyState) -> bool:
         """Conjugate gradients cannot shrink a force's share in a mode of negative stiffness."""
@@ -243,7 +221,6 @@ class Newton:
         """Factorise the tangent and say so, or if it is unstable, its elastic part."""
         self.solve = self._linear  # frees the last factor: two are never held at once
         self._linear.release()
-        self._renewals += 1
         stable = self._stable_solver(state, _NEUTRAL)
         self.solve, self._factored = stable or self._elastic_solver(state), stable and state
         return stable is not None
@@ -300,7 +277,7 @@ class Newton:
         product = self._tangent.product(state.grad_u, _SUBCRITICAL * factor * state.stress)
 
         def solve(force: Floats) -> Floats:
-            found = conjugate_gradients(product, self.solve, force, _INEXACT, 3 * _MOST_ITERATIONS)
+            found = conjugate_gradients(product, self.solve, force, _INEXACT, 4 * _MOST_ITERATIONS)
             return self.solve(force) if found is None else found
 
         stepped, change = self._step(state, solve, locked)
