@@ -92,6 +92,25 @@ def test_a_panel_that_strays_from_its_guide_follows_its_own_path(history, monkey
     assert figures(found, 2) == pytest.approx(figures(history([4]), 0), rel=1e-3)
 
 
+def test_a_panel_that_hardly_turns_keeps_its_guide(panel, monkeypatch):
+    """A hot spot turns it more in its own plane, which the plate leaves out, than across it."""
+    mesh = panel([THICKNESS], (8, 6), SIZE)
+    x, y, z = mesh.points.T
+    spot = np.exp(-((x - 0.02) ** 2 + (y - 0.015) ** 2) / 0.015**2)
+    kelvins = T0 + 0.01 * z / EXPANSION + np.outer([10, 25, 40], spot)
+
+    def solved():
+        return analyse_stress(mesh, [SHEET], kelvins, averaging_length=3e-3, theory=Theory())
+
+    with monkeypatch.context() as patch:
+        patch.setattr(analysis, "_guided", lambda *arguments: None)
+        followed = solved()
+    monkeypatch.delattr(analysis, "follow_path")
+    guided = solved()
+    assert guided.deflection == "large"
+    assert figures(guided, 2) == pytest.approx(figures(followed, 2), rel=0.01)
+
+
 def test_a_brief_hot_spot_is_not_lost_in_the_blend(panel):
     radius, around = 1e-4, np.array([-4, -1, 1, 4])
     lines = [np.r_[0, side / 2 + radius * around, side] for side in SIZE]
