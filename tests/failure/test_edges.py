@@ -189,9 +189,9 @@ def test_a_channel_at_a_coarse_hole_is_not_passed_short_of_kirsch(
     assert found["channel", "coat"]["state"] == state
 
 
+@pytest.mark.needs("gmsh")
 def test_a_film_beneath_a_clamp_is_not_passed_on_coarse_cells():
     """Cells a third the size give a tension of 36 MPa."""
-    pytest.importorskip("gmsh")
     film = {"materials": {"film": {"base": "polyimide", "tensile_strength": "35 MPa"}}}
     film["mesh.coatings.film.material"] = "film"
     case = fc.load_case(Path(__file__).parents[2] / "cases/lug.yaml", film)
