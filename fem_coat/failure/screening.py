@@ -16,7 +16,6 @@ from fem_coat.arrays import Floats, Indices, Mask
 from fem_coat.doubts import Doubt, Premise
 from fem_coat.failure.body import LoadedBody
 from fem_coat.failure.columns import Site
-from fem_coat.failure.stack import linear_terms
 from fem_coat.stress.measures import mohr_circle
 from fem_coat.stress.peaks.nearest import distance_to_segments, nearest_among
 
@@ -87,8 +86,7 @@ class Columns(ABC):
         remnant = share.clip(max=_MOST_REMNANT)[:, None] * stress + 1e-30
         # From loads about the layer's back to its mean stress, and that of its bending.
         to_stress = np.kron([[1, 0], [3, 6 / height]], np.eye(3)) / height
-        weights = stack.resultant_weights(layer, np.ones(len(site.regions)))
-        net = linear_terms(site.profile) @ weights @ to_stress.T
+        net = stack.resultants(site.profile, layer, np.ones(len(site.regions))) @ to_stress.T
         net *= (np.abs(net) / remnant[..., None] - 1).clip(0, 1)
         kept = net @ np.linalg.inv(to_stress).T
         return replace(site, profile=stack.relaxed(site.profile, layer, kept))

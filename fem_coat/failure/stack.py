@@ -118,12 +118,14 @@ class Stack:
         weights[..., 1, 0, 1, 0] = h * h / 6
         return (weights * _EACH_COMPONENT).reshape(*h.shape[:-1], -1, 6)
 
+    def resultants(self, profile: Floats, datum: int, part: Floats) -> Floats:
+        """Force (N/m) and moment (N) of those layers in each sample, (..., samples, 6)."""
+        return linear_terms(profile) @ self.resultant_weights(datum, part)
+
     def relaxed(self, profile: Floats, datum: int, load: Floats | float = 0.0) -> Floats:
         """The profile once the stack has stretched and bowed to carry just `load`."""
         every = np.ones(len(self.stiffness))
-        excess = (linear_terms(profile) @ self.resultant_weights(datum, every) - load).swapaxes(
-            -1, -2
-        )
+        excess = (self.resultants(profile, datum, every) - load).swapaxes(-1, -2)
         motion = np.linalg.solve(self.laminate_stiffness(datum, every), -excess).swapaxes(-1, -2)
         stiffness = self.plane_stiffness.reshape(-1, 3).T
         stretch, bend = (

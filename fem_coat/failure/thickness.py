@@ -17,7 +17,7 @@ from fem_coat.arrays import Floats
 from fem_coat.failure.body import BodyPart
 from fem_coat.failure.modes import FractureMode
 from fem_coat.failure.section import plate_moduli
-from fem_coat.failure.stack import Hold, Stack, linear_terms
+from fem_coat.failure.stack import Hold, Stack
 
 THINNEST = 1e-9  # m
 THICKEST = 10.0  # times the whole stack as it stands
@@ -72,7 +72,7 @@ class Resizing(NamedTuple):
         # Supports impose a strain, so a softer stack draws less load from them.
         every = np.ones(len(old.thickness))
         before, after = (x.laminate_stiffness(datum, every).diagonal(0, -2, -1) for x in (old, new))
-        load = linear_terms(self.profile) @ old.resultant_weights(datum, every)
+        load = old.resultants(self.profile, datum, every)
         relaxed = new.relaxed(profile, datum, load * np.minimum(after / before, 1)[:, None])
         return new, np.concatenate([relaxed, profile], axis=1) if self.held else relaxed
 

@@ -33,7 +33,6 @@ from fem_coat.failure.stack import (
     TO_POINTS,
     Hold,
     Stack,
-    linear_terms,
     normal_to,
     section_moduli,
     shear_across,
@@ -228,7 +227,7 @@ def worst_channel(
     if stack.setting.span == math.inf or Hold.BONDED in stack.setting.faces:
         return Channel(*found)
     every, depth = np.ones(len(stack.thickness)), stack.thickness[layer]
-    net = linear_terms(profile) @ stack.resultant_weights(layer, every)
+    net = stack.resultants(profile, layer, every)
     net_stress = np.abs(net / np.repeat([depth, depth**2], 3)).max()
     if net_stress <= _ROUND_OFF * np.abs(profile[..., 0, :]).max():
         return Channel(*found)

@@ -20,7 +20,6 @@ from fem_coat.failure.modes.base import (
 )
 from fem_coat.failure.modes.channel import ChannelCracking
 from fem_coat.failure.modes.debond import EdgeDebonding, film_side
-from fem_coat.failure.stack import linear_terms
 
 
 class GrowthMode(LifeMode):
@@ -73,5 +72,5 @@ class DebondGrowth(GrowthMode):
     def loads(self, track: ModeTrack) -> Floats:
         site, bond = track.stressed.site, track.level
         film = site.stack.sides(bond)[film_side(site.stack, bond)]
-        forces = linear_terms(site.profile) @ site.stack.resultant_weights(bond, film)
+        forces = site.stack.resultants(site.profile, bond, film)
         return forces[..., 0] + forces[..., 1]
